@@ -1,0 +1,1 @@
+"""Waveforms to pitch, envelope, aperiodicity, maximum voiced frequency and spectral stability."""

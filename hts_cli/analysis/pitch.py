@@ -1,0 +1,80 @@
+"""Pitch tracking, and the speaker's range."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hts_cli.analysis.libraries import pysptk, pyworld
+from hts_cli.formats.audio import FULL_SCALE
+from hts_cli.grid import Grid
+
+CANDIDATES = 5
+WIDE_RANGE_HZ = (55.0, 700.0)
+_RANGE_STEPS_PER_OCTAVE = 4
+
+
+@dataclass(frozen=True)
+class Pitch:
+    f0_hz: np.ndarray  # (frames,), 0 where unvoiced
+    candidates_hz: np.ndarray  # (frames, CANDIDATES), the strongest first, padded with 0
+
+
+def _praat(samples: np.ndarray, grid: Grid, floor_hz: float, ceiling_hz: float) -> Pitch:
+    import parselmouth
+
+    # Praat centres its frames in the sound, half a sample off the sample times. Padding by the same amount
+    # beyond the first and last grid frame, with an odd count of frames fitting, puts them on the grid.
+    frames = grid.frames(len(samples))
+    margin = int(np.ceil(1.5 * grid.rate / floor_hz)) + 1
+    padded = np.pad(samples, (margin, margin + grid.shift))[: 2 * margin + (frames - 1) * grid.shift + 1]
+    pitch = parselmouth.Sound(padded, grid.rate).to_pitch_ac(grid.shift_s, floor_hz, pitch_ceiling=ceiling_hz)
+    first = round(((margin + 0.5) / grid.rate - pitch.x1) / pitch.dx)
+    rows = np.clip(first + np.arange(frames), 0, pitch.n_frames - 1)
+    table = pitch.to_array().T[rows]
+    frequency = np.nan_to_num(table["frequency"])
+    frequency[(frequency > ceiling_hz) | (frequency < floor_hz)] = 0
+    ranks = np.argsort(np.where(frequency > 0, -table["strength"], np.inf), axis=1, kind="stable")
+    best = np.take_along_axis(frequency, ranks[:, :CANDIDATES], axis=1)
+    candidates = np.pad(best, ((0, 0), (0, CANDIDATES - best.shape[1])))
+    return Pitch(pitch.selected_array["frequency"][rows], candidates)
+
+
+def _other(samples: np.ndarray, grid: Grid, tracker: str, floor_hz: float, ceiling_hz: float) -> np.ndarray:
+    if tracker == "rapt":
+        # RAPT aborts on very short input.
+        scaled = np.pad(samples * FULL_SCALE, (0, grid.rate // 10)).astype(np.float32)
+        return np.asarray(pysptk().rapt(scaled, grid.rate, grid.shift, min=floor_hz, max=ceiling_hz), float)
+    settings = {"f0_floor": floor_hz, "f0_ceil": ceiling_hz, "frame_period": 1000 * grid.shift_s}
+    if tracker == "harvest":
+        return np.asarray(pyworld().harvest(samples, grid.rate, **settings)[0])
+    rough, times_s = pyworld().dio(samples, grid.rate, **settings)
+    return np.asarray(pyworld().stonemask(samples, rough, times_s, grid.rate))
+
+
+def track_pitch(samples: np.ndarray, grid: Grid, tracker: str, floor_hz: float, ceiling_hz: float) -> Pitch:
+    """F0 from the named tracker. The candidates are always Praat's: the others do not show theirs."""
+    praat = _praat(samples, grid, floor_hz, ceiling_hz)
+    if tracker == "praat":
+        return praat
+    f0_hz = _other(samples, grid, tracker, floor_hz, ceiling_hz)
+    return Pitch(np.pad(f0_hz, (0, len(praat.f0_hz)))[: len(praat.f0_hz)], praat.candidates_hz)
+
+
+def voiced_sample_hz(samples: np.ndarray, rate: int) -> np.ndarray:
+    """A coarse look at a recording's F0 values, over any human range."""
+    f0_hz = _praat(samples, Grid.at(rate, 0.02), *WIDE_RANGE_HZ).f0_hz
+    return f0_hz[f0_hz > 0]
+
+
+def speaker_range_hz(voiced_hz: Iterable[np.ndarray]) -> tuple[float, float]:
+    """A floor and a ceiling from the quartiles, which octave errors do not move.
+
+    They are rounded to quarter octaves, so that one more recording seldom changes them.
+    """
+    values = np.concatenate([np.empty(0), *voiced_hz])
+    if len(values) < 10:
+        return WIDE_RANGE_HZ
+    octaves = np.log2(np.percentile(values, [25, 75]) * [0.62, 1.9])
+    floor_hz, ceiling_hz = 2 ** (np.round(octaves * _RANGE_STEPS_PER_OCTAVE) / _RANGE_STEPS_PER_OCTAVE)
+    return float(round(max(floor_hz, 45))), float(round(ceiling_hz))

@@ -1,0 +1,51 @@
+"""Bounded reads, and writes that appear whole or not at all."""
+
+import os
+import threading
+from pathlib import Path
+
+from hts_cli import limits
+from hts_cli.errors import DataError
+
+PARTIAL_SUFFIX = ".partial"
+
+
+def read_bytes(path: Path, limit: int = limits.BINARY_FILE_BYTES) -> bytes:
+    try:
+        if path.stat().st_size <= limit:
+            with path.open("rb") as file:
+                # A pipe or a device has no size to check beforehand.
+                data = file.read() if path.is_file() else file.read(limit + 1)
+            if len(data) <= limit:
+                return data
+    except OSError as error:
+        raise DataError(path, f"cannot be read ({error.strerror})", "Check the path") from None
+    raise DataError(path, f"is larger than the limit of {limit // 2**20} MB", "Check that it is the right file")
+
+
+def partial_name(path: Path) -> Path:
+    """A hidden sibling of `path` that no other process or thread is writing."""
+    return path.with_name(f".{os.getpid()}-{threading.get_ident()}-{path.name[-80:]}{PARTIAL_SUFFIX}")
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    """Write, then rename. A file that already holds `data` keeps its time, so later stages stay current."""
+    if path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data:
+        return
+    if path.exists() and not path.is_file() and not path.is_dir():
+        path.write_bytes(data)  # a pipe or a device must not be replaced
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = partial_name(path)
+    try:
+        partial.write_bytes(data)
+        partial.replace(path)
+    except OSError as error:
+        error.filename = str(path)
+        raise
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode("utf-8", "surrogateescape"))

@@ -1,0 +1,10 @@
+"""Sizes past which input is refused at once, set well above real use."""
+
+UTTERANCE_S = 300
+LABELS = 20_000  # in one utterance
+LABEL_CHARACTERS = 900  # hts_engine's tokens end at 1,000 bytes
+SENTENCE_CHARACTERS = 5_000  # one transcript; running text is cut into sentences first
+TEXT_CHARACTERS = 10_000_000
+TEXT_FILE_BYTES = 256 * 2**20
+BINARY_FILE_BYTES = 2**30
+STATES = 30

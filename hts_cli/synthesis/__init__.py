@@ -1,0 +1,1 @@
+"""Labels to durations, parameters, excitation and a waveform."""

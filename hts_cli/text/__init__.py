@@ -1,0 +1,1 @@
+"""Text to phones, syllables, words and phrases, and those to labels and questions."""

@@ -1,0 +1,42 @@
+"""The interface of a front end, and the choice among them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Protocol
+
+from hts_cli.formats.questions import Question
+from hts_cli.text.sentence import Sentence
+
+
+class FrontEnd(Protocol):
+    def split(self, text: str) -> Iterator[str]:
+        """Running text as sentences short enough to speak; pieces with nothing to say are passed over."""
+
+    def read(self, text: str, pronunciation: str | None = None) -> Sentence:
+        """One sentence or transcript, with the corpus's own pronunciation if it has one. Raises DataError."""
+
+    def labels(self, sentence: Sentence) -> list[str]:
+        """One full-context label for each unit, pauses included."""
+
+    def questions(self, sentences: list[Sentence]) -> list[Question]:
+        """Questions about those labels, for a corpus of these sentences."""
+
+    def is_sonorant(self, phone: str) -> bool:
+        """Whether an unvoiced stretch inside this phone is a fault."""
+
+
+def load_front_end(
+    language: str, unit: str = "phone", lexicon: Path | None = None, phone_set: Path | None = None
+) -> FrontEnd:
+    """Each language is imported only when asked for, as their dictionaries are slow to load."""
+    if language == "mandarin":
+        from hts_cli.text.mandarin.frontend import Mandarin
+
+        return Mandarin(unit, lexicon)
+    if language == "english":
+        from hts_cli.text.english.frontend import English
+
+        return English(lexicon)
+    from hts_cli.text.custom import Custom
+
+    return Custom(lexicon, phone_set)
