@@ -1,0 +1,58 @@
+"""A matplotlib figure with no pyplot, display or global state, and its PNG."""
+
+import io
+import warnings
+from functools import cache
+
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
+_HANZI_FONTS = ("Noto Sans CJK", "Noto Sans SC", "Source Han", "PingFang", "Hiragino Sans GB", "WenQuanYi")
+
+
+def new_figure(
+    size_in: tuple[float, float],
+    title: str,
+    x_label: str,
+    y_label: str,
+    *,
+    left_in: float = 0.8,
+    right_in: float = 0.25,
+) -> tuple[Figure, Axes]:
+    """The margins are fixed, since a layout engine would draw everything twice."""
+    width, height = size_in
+    figure = Figure(size_in, dpi=100)
+    figure.subplots_adjust(left_in / width, 0.55 / height, 1 - right_in / width, 1 - 0.35 / height)
+    axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
+    axes.set_title(title, loc="left", fontsize=11, y=1)
+    axes.set_prop_cycle(color=COLOURS)
+    return figure, axes
+
+
+@cache
+def _families() -> list[str]:
+    installed = sorted({font.name for font in font_manager.fontManager.ttflist})
+    hanzi = [name for start in _HANZI_FONTS for name in installed if name.startswith(start)]
+    hanzi.sort(key=lambda name: not name.endswith("SC"))
+    return ["DejaVu Sans", *hanzi[:1]]
+
+
+def png_bytes(figure: Figure) -> bytes:
+    for text in figure.findobj(Text):
+        text.set_parse_math(False)  # `$` is common in labels and file names
+        if not text.get_text().isascii():
+            text.set_text(text.get_text().encode(errors="replace").decode())  # a file name that is not UTF-8
+            text.set_fontfamily(_families())
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # With no font for a character, a box is the best that can be drawn.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        FigureCanvasAgg(figure).print_png(
+            buffer, metadata={"Software": None}, pil_kwargs={"compress_level": 3}
+        )
+    return buffer.getvalue()

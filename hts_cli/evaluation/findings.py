@@ -1,0 +1,54 @@
+"""What a build found out about itself: the content of its report."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hts_cli.grid import Grid
+
+
+@dataclass(frozen=True)
+class Rendition:
+    samples: np.ndarray  # within -1..1
+    f0_hz: np.ndarray  # (frames,), 0 where unvoiced
+    mvf_hz: np.ndarray | None = None
+
+
+@dataclass(frozen=True)
+class Sample:
+    id: str
+    text: str
+    natural: Rendition | None
+    copy: Rendition | None  # made from the recording's features, with no model
+    synthetic: Rendition
+
+
+@dataclass(frozen=True)
+class TreeSet:
+    name: str  # such as "spectrum"
+    leaves: int
+    questions: Sequence[tuple[str, int]]  # (name, times asked), in any order
+
+
+@dataclass(frozen=True)
+class Report:
+    name: str
+    grid: Grid
+    train_utterances: int
+    train_speech_s: float
+    f0_range_hz: tuple[float, float]  # the floor and ceiling that the tracker searched
+    voiced_share: float  # of the training frames, 0..1
+    f0_percentiles_hz: tuple[float, float, float] | None = None  # the 1st, 50th and 99th of the voiced frames
+    test_utterances: int = 0
+    scores: Mapping[str, float | None] = field(default_factory=dict)  # from `summarise`
+    samples: Sequence[Sample] = ()
+    likelihoods: Mapping[str, Sequence[float]] = field(default_factory=dict)  # stage -> a frame's, by pass
+    trees: Sequence[TreeSet] = ()
+    stage_times_s: Mapping[str, float] = field(default_factory=dict)
+    rare_units: Mapping[str, int] = field(default_factory=dict)  # unit -> its examples
+    left_out: Sequence[tuple[str, str, str]] = ()  # (id, stage, reason)
+    worst_aligned: Sequence[tuple[str, float, str]] = ()  # (id, score, text), the worst first
+    tone_contours_hz: tuple[Mapping[str, np.ndarray], Mapping[str, np.ndarray]] | None = (
+        None  # voice, speaker
+    )

@@ -1,0 +1,186 @@
+"""Pictures of speech and of models, each as PNG bytes. Frame n is drawn at n x shift."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from hts_cli.evaluation.canvas import COLOURS, new_figure, png_bytes
+from hts_cli.grid import Grid
+
+_MOST_COLUMNS = 1500  # more than a picture has pixels for
+_MOST_LINES = 6
+_MOST_NAMES = 150
+_RANGE_DB = 70
+
+
+def _draw_track(axes: Axes, values_hz: np.ndarray, shift_s: float, colour: str, label: str) -> None:
+    """A line that breaks where the track is unvoiced. The dots keep a lone voiced frame visible."""
+    times_s = np.arange(len(values_hz)) * shift_s
+    shown = np.where(values_hz > 0, values_hz, np.nan)
+    axes.plot(times_s, shown, ".-", color=colour, label=label, linewidth=1.3, markersize=1.5)
+
+
+def _legend_above(axes: Axes, *others: Axes) -> None:
+    lines = [line for each in (axes, *others) for line in each.get_legend_handles_labels()[0]]
+    if lines:
+        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
+        axes.legend(handles=lines, ncols=len(lines), frameon=False, **place)
+
+
+def _spectrogram_db(samples: np.ndarray, grid: Grid) -> np.ndarray:
+    length = round(0.025 * grid.rate)
+    # Pre-emphasis, so that the upper band, where the MVF lies, is not lost in white.
+    emphasised = np.pad(samples, (length // 2 + 1, length))
+    emphasised = emphasised[1:] - 0.95 * emphasised[:-1]
+    centres = np.linspace(0, len(samples), min(grid.frames(len(samples)) + 1, _MOST_COLUMNS)).astype(int)
+    windows = np.lib.stride_tricks.sliding_window_view(emphasised, length)[centres] * np.hanning(length)
+    return np.asarray(20 * np.log10(np.abs(np.fft.rfft(windows, 1 << (length - 1).bit_length())) + 1e-7).T)
+
+
+def plot_spectrogram(
+    samples: np.ndarray,
+    grid: Grid,
+    *,
+    f0_hz: np.ndarray | None = None,
+    mvf_hz: np.ndarray | None = None,
+    title: str = "",
+    f0_top_hz: float | None = None,
+    size_in: tuple[float, float] = (10, 3.6),
+) -> bytes:
+    """The MVF is drawn on the frequency axis and F0 on its own, up to `f0_top_hz`; both are 0 where unvoiced."""
+    figure, axes = new_figure(size_in, title, "Time (s)", "Frequency (Hz)", right_in=0.7)
+    level_db = _spectrogram_db(samples, grid)
+    top_db, end_s = max(level_db.max(), -60), max(len(samples), 1) / grid.rate
+    shades = np.clip((top_db - level_db) * (255 / _RANGE_DB), 0, 255).astype(np.uint8)
+    extent = (0, end_s, 0, grid.rate / 2)
+    axes.imshow(
+        np.dstack([shades] * 3), origin="lower", aspect="auto", extent=extent, interpolation="bilinear"
+    )
+    if mvf_hz is not None:
+        _draw_track(axes, mvf_hz, grid.shift_s, COLOURS[1], "MVF")
+    if f0_hz is None:
+        _legend_above(axes)
+    else:
+        pitch = axes.twinx()
+        _draw_track(pitch, f0_hz, grid.shift_s, COLOURS[0], "F0")
+        pitch.set_ylim(0, f0_top_hz or 1.2 * f0_hz.max(initial=100))
+        pitch.set_ylabel("F0 (Hz)", color=COLOURS[0])
+        _legend_above(axes, pitch)
+    axes.set(xlim=extent[:2], ylim=extent[2:])
+    return png_bytes(figure)
+
+
+def plot_parameters(values: np.ndarray, shift_s: float, *, title: str = "", unit: str = "") -> bytes:
+    """(frames,) or (frames, dimensions): a few dimensions as lines, more as an image.
+
+    Unvoiced log F0 (-1e10) and values that are not finite leave gaps.
+    """
+    matrix = values[:, None] if values.ndim == 1 else values
+    shown = np.ma.masked_where(~((matrix > -1e9) & (matrix < 1e30)), matrix).astype(float)
+    end_s = max(len(matrix), 1) * shift_s
+    if matrix.shape[1] <= _MOST_LINES or not shown.count():
+        figure, axes = new_figure((10, 3.6), title, "Time (s)", unit)
+        for dimension, column in enumerate(shown.T[:_MOST_LINES]):
+            axes.plot(np.arange(len(column)) * shift_s, column, ".-", markersize=1.5, label=str(dimension))
+        if matrix.shape[1] > 1:
+            _legend_above(axes)
+    else:
+        figure, axes = new_figure((10, 3.6), title, "Time (s)", "Dimension")
+        shown = shown[:: -(-len(shown) // _MOST_COLUMNS)]
+        # On one scale a cepstrum's c0 would leave every other row blank.
+        spread = shown.std(axis=0)
+        scores = (shown - shown.mean(axis=0)) / np.ma.where(spread > 1e-12, spread, 1)
+        extent = (-shift_s / 2, end_s - shift_s / 2, -0.5, matrix.shape[1] - 0.5)
+        style = {"cmap": "coolwarm", "vmin": -3, "vmax": 3, "interpolation": "nearest"}
+        image = axes.imshow(scores.T, origin="lower", aspect="auto", extent=extent, **style)
+        figure.colorbar(image, label="Deviations from the row's mean", fraction=0.07, pad=0.02)
+    axes.set_xlim(0, end_s)
+    return png_bytes(figure)
+
+
+def plot_gmm(
+    weights: np.ndarray,
+    means: np.ndarray,
+    variances: np.ndarray,
+    counts: np.ndarray,
+    *,
+    title: str = "",
+    candidates: Sequence[float] = (),
+) -> bytes:
+    """A unit's unvoiced share: the GMM over `counts` in equal bins of 0..1, and any candidate change points."""
+    figure, axes = new_figure((7, 4), title, "Unvoiced share of the unit", "Density")
+    if total := int(np.sum(counts)):
+        heights, edges = np.asarray(counts) * len(counts) / total, np.linspace(0, 1, len(counts) + 1)
+        axes.stairs(heights, edges, fill=True, color="#c8ccd0", label=f"{total:,} examples")
+    shares = np.linspace(0, 1, 501)
+    column = shares[:, None]
+    components = weights * np.exp(-((column - means) ** 2) / (2 * variances)) / np.sqrt(2 * np.pi * variances)
+    axes.plot(shares, components, ":", color=COLOURS[0], linewidth=1)
+    axes.plot(shares, components.sum(axis=1), color=COLOURS[0], label="GMM")
+    if len(candidates):
+        densities = np.interp(candidates, shares, components.sum(axis=1))
+        axes.plot(candidates, densities, "o", color=COLOURS[1], label="Candidates", clip_on=False)
+    axes.set(xlim=(0, 1), ylim=(0, None))
+    _legend_above(axes)
+    return png_bytes(figure)
+
+
+def plot_f0(
+    made_hz: np.ndarray,
+    natural_hz: np.ndarray | None,
+    shift_s: float,
+    *,
+    units: Sequence[tuple[str, int, int]] = (),
+    state_ends: Sequence[int] | np.ndarray = (),
+    title: str = "",
+) -> bytes:
+    """`units` are (name, first frame, exclusive end); `state_ends` are exclusive ends too."""
+    end_s = max(len(made_hz), 1 if natural_hz is None else len(natural_hz), 1) * shift_s
+    figure, axes = new_figure((min(max(10, 4 * end_s), 30), 4), title, "Time (s)", "F0 (Hz)")
+    full_height = axes.get_xaxis_transform()
+    for ends, colour in ((state_ends, "#e4e6e8"), ([end for _, _, end in units], "#80868b")):
+        times_s = (np.asarray(ends) - 0.5) * shift_s
+        axes.vlines(times_s, 0, 1, transform=full_height, colors=colour, linewidth=0.7, zorder=1)
+    for index, (name, start, end) in enumerate(units if len(units) <= _MOST_NAMES else ()):
+        # Two rows, so that the names of short neighbours do not collide.
+        middle_s, height = (start + end - 1) / 2 * shift_s, 0.95 - 0.06 * (index % 2)
+        axes.text(middle_s, height, name, transform=full_height, ha="center", va="center", clip_on=True)
+    if natural_hz is not None:
+        _draw_track(axes, natural_hz, shift_s, "#202124", "Natural")
+    _draw_track(axes, made_hz, shift_s, COLOURS[1], "Generated")
+    low, high = axes.get_ylim()
+    axes.set(xlim=(0, end_s), ylim=(low, high + 0.18 * (high - low)))
+    _legend_above(axes)
+    return png_bytes(figure)
+
+
+def plot_likelihood(stages: Mapping[str, Sequence[float]], *, title: str = "") -> bytes:
+    """The log-likelihood a frame after each pass, the stages one after another."""
+    figure, axes = new_figure((10, 3.4), title, "Pass", "Log-likelihood a frame")
+    done = 0
+    for name, values in stages.items():
+        if len(values):
+            axes.plot(done + 1 + np.arange(len(values)), values, "o-", markersize=4, label=name)
+            done += len(values)
+    axes.locator_params(axis="x", integer=True)
+    axes.grid(axis="y", color="#e4e6e8")
+    _legend_above(axes)
+    return png_bytes(figure)
+
+
+def plot_tones(
+    voice: Mapping[str, np.ndarray], speaker: Mapping[str, np.ndarray], *, unit: str = "Hz"
+) -> bytes:
+    """Each tone's mean contour, at equal steps through the final, side by side on one scale."""
+    tones = sorted({*voice, *speaker})
+    figure, axes = new_figure((10, 3.4), "Mean tone contours", "", f"F0 ({unit})")
+    for name, contours, colour in (("Speaker", speaker, "#202124"), ("Voice", voice, COLOURS[1])):
+        for count, (tone, contour) in enumerate(contours.items()):
+            places = tones.index(tone) + np.linspace(-0.4, 0.4, len(contour))
+            axes.plot(places, contour, ".-", color=colour, label=None if count else name)
+    for index in range(1, len(tones)):
+        axes.axvline(index - 0.5, color="#c8ccd0", linewidth=0.7)
+    axes.set_xticks(range(len(tones)), [f"Tone {tone}" for tone in tones])
+    _legend_above(axes)
+    return png_bytes(figure)
