@@ -1,0 +1,24 @@
+"""The maximum voiced frequency of every frame, by any of the schemes."""
+
+import numpy as np
+
+from hts_cli.analysis.mvf.adaptive import adaptive_mvf
+from hts_cli.analysis.mvf.ftbe import ftbe_mvf
+from hts_cli.analysis.mvf.ptbe import ptbe_mvf
+from hts_cli.analysis.mvf.search import search_mvf
+from hts_cli.grid import Grid
+
+SCHEMES = {"ftbe": ftbe_mvf, "ptbe": ptbe_mvf, "adaptive": adaptive_mvf}
+
+
+def estimate_mvf(
+    samples: np.ndarray, f0_hz: np.ndarray, mel_cepstrum: np.ndarray, grid: Grid, scheme: str, search: bool
+) -> np.ndarray:
+    """(frames,) in Hz, 0 where `f0_hz` is. Only the search reads the mel-cepstrum."""
+    mvf_hz, voiced = np.zeros(len(f0_hz)), f0_hz > 0
+    if not voiced.any():
+        return mvf_hz
+    samples, f0_hz = np.ascontiguousarray(samples, dtype=np.float64), np.asarray(f0_hz, dtype=np.float64)
+    initial_hz = SCHEMES[scheme](samples, f0_hz, grid)
+    mvf_hz[voiced] = search_mvf(samples, f0_hz, mel_cepstrum, grid, initial_hz) if search else initial_hz
+    return mvf_hz

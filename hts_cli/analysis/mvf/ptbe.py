@@ -1,0 +1,77 @@
+"""Peak-picking two-band excitation (PTBE): section III of Park and Hahn (2015)."""
+
+import numpy as np
+from numba import njit
+
+from hts_cli.analysis.mvf.steps import on_steps
+from hts_cli.analysis.residual import analysis_window, inverse_filters, residual, windowed_spectra
+from hts_cli.grid import Grid
+
+_TRUNCATION_DB = 3.0
+_TOLERANCE = 0.5  # either side of a normalised distance of 1
+
+
+@njit(cache=True, nogil=True)
+def _local_peaks(level_db: np.ndarray, f0_bins: float) -> np.ndarray:
+    """Equations 5 to 8: the bin of the highest peak within F0 / 2 of each harmonic that has one."""
+    peaks = np.empty(len(level_db), np.int64)
+    count, last_harmonic = 0, 0
+    for k in range(1, len(level_db) - 1):
+        harmonic = int(k / f0_bins + 0.5)
+        if harmonic == 0 or not level_db[k - 1] < level_db[k] > level_db[k + 1]:
+            continue
+        if harmonic > last_harmonic:
+            peaks[count] = k
+            count, last_harmonic = count + 1, harmonic
+        elif level_db[k] > level_db[peaks[count - 1]]:
+            peaks[count - 1] = k
+    return peaks[:count]
+
+
+@njit(cache=True, nogil=True)
+def _lobe_centres(level_db: np.ndarray, peaks: np.ndarray) -> np.ndarray:
+    """Equations 9 and 10: the middle of each run of bins above the truncation curve, from the first peak's."""
+    centres = np.empty(len(level_db))
+    count, start, segment = 0, -1, 0
+    for k in range(len(level_db) + 1):
+        while segment < len(peaks) - 2 and k > peaks[segment + 1]:
+            segment += 1
+        left, right = peaks[segment], peaks[segment + 1]
+        along = min(max((k - left) / (right - left), 0.0), 1.0)
+        shaping_db = level_db[left] + along * (level_db[right] - level_db[left])
+        if k < len(level_db) and level_db[k] > shaping_db - _TRUNCATION_DB:
+            start = k if start < 0 else start
+        elif start >= 0:
+            if k > peaks[0]:
+                centres[count] = (start + k - 1) / 2
+                count += 1
+            start = -1
+    return centres[:count]
+
+
+@njit(cache=True, nogil=True)
+def _first_break(level_db: np.ndarray, f0_bins: float) -> int:
+    """The bin of the first peak after which the mean normalised distance leaves 0.5 to 1.5, else the last."""
+    peaks = _local_peaks(level_db, f0_bins)
+    if len(peaks) < 2:
+        return len(level_db) - 1
+    lobes = _lobe_centres(level_db, peaks)
+    for i in range(min(len(peaks), len(lobes)) - 1):
+        peak_distance = (peaks[i + 1] - peaks[i]) / (peaks[1] - peaks[0])
+        lobe_distance = (lobes[i + 1] - lobes[i]) / (lobes[1] - lobes[0])
+        if abs((peak_distance + lobe_distance) / 2 - 1) > _TOLERANCE:
+            return int(peaks[i])
+    return len(level_db) - 1
+
+
+def ptbe_mvf(samples: np.ndarray, f0_hz: np.ndarray, grid: Grid) -> np.ndarray:
+    """For each voiced frame, the step in Hz where the residual's harmonics stop being evenly spaced."""
+    frames = np.flatnonzero(f0_hz > 0)
+    window, centres = analysis_window(grid.rate), frames * grid.shift
+    filters = inverse_filters(samples, centres, window, grid.rate)
+    starts = centres - len(window) // 2
+    stretches = np.array([residual(samples, s, len(window), a) for s, a in zip(starts, filters, strict=True)])
+    levels_db = 10 * np.log10(windowed_spectra(stretches, grid.rate) + 1e-30)
+    bin_hz = grid.rate / 2 / (levels_db.shape[1] - 1)
+    breaks = [_first_break(row, f0 / bin_hz) for row, f0 in zip(levels_db, f0_hz[frames], strict=True)]
+    return on_steps(np.array(breaks) * bin_hz, grid.rate)

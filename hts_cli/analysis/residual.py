@@ -1,0 +1,71 @@
+"""Stretches of the linear prediction (LP) residual, each whitened by one filter of its own."""
+
+import numpy as np
+from numba import njit
+
+_WINDOW_S = 0.025
+_ORDER_AT_16_KHZ = 16
+_NOISE_FLOOR = 1e-9  # of the frame's power; keeps the recursion stable on pure tones
+
+
+def windows_at(samples: np.ndarray, centres: np.ndarray, length: int) -> np.ndarray:
+    """(centres, length): a copy of the samples around each centre, with zeros beyond the recording."""
+    padded = np.pad(samples, (length // 2, length + max(0, int(centres.max(initial=0)) - len(samples))))
+    return np.asarray(np.lib.stride_tricks.sliding_window_view(padded, length)[centres])
+
+
+def analysis_window(rate: int) -> np.ndarray:
+    """25 ms of Hamming."""
+    return np.hamming(round(_WINDOW_S * rate))
+
+
+def windowed_spectra(stretches: np.ndarray, rate: int) -> np.ndarray:
+    """Power spectra of 25 ms stretches under the analysis window; 512 points at 16 kHz."""
+    from scipy.fft import rfft
+
+    window = analysis_window(rate)
+    spectra = rfft((stretches * window).astype(np.float32), 1 << (len(window) - 1).bit_length())
+    return np.asarray(spectra.real**2 + spectra.imag**2)
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _levinson(stretches: np.ndarray, order: int) -> np.ndarray:
+    filters = np.zeros((len(stretches), order + 1))
+    correlation, previous = np.empty(order + 1), np.empty(order + 1)
+    for row in range(len(stretches)):
+        x, a = stretches[row], filters[row]
+        for lag in range(order + 1):
+            later, total = x[lag:], 0.0
+            for n in range(len(later)):
+                total += x[n] * later[n]
+            correlation[lag] = total
+        a[0], error = 1.0, correlation[0] * (1 + _NOISE_FLOOR) + 1e-30
+        for m in range(1, order + 1):
+            reflection = 0.0
+            for i in range(m):
+                reflection -= a[i] * correlation[m - i] / error
+            for i in range(m + 1):
+                previous[i] = a[i]
+            for i in range(1, m + 1):
+                a[i] += reflection * previous[m - i]
+            error *= 1 - reflection * reflection
+    return filters
+
+
+def inverse_filters(samples: np.ndarray, centres: np.ndarray, window: np.ndarray, rate: int) -> np.ndarray:
+    """(centres, order + 1) of A(z), by the autocorrelation method. The order is 16 at 16 kHz."""
+    order = max(10, round(_ORDER_AT_16_KHZ * rate / 16000))
+    return _levinson(windows_at(samples, centres, len(window)) * window, order)
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def residual(samples: np.ndarray, start: int, length: int, inverse_filter: np.ndarray) -> np.ndarray:
+    """`length` samples of the residual from `start` on, which may lie beyond either end of the recording."""
+    out = np.zeros(length)
+    for lag in range(len(inverse_filter)):
+        first = max(start - lag, 0)
+        source = samples[first : max(start - lag + length, 0)]
+        target, weight = out[first - (start - lag) :], inverse_filter[lag]
+        for n in range(len(source)):
+            target[n] += weight * source[n]
+    return out
