@@ -6,6 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from hts_cli.evaluation.canvas import COLOURS, new_figure, png_bytes
+from hts_cli.evaluation.statistics import Estimate
+from hts_cli.evaluation.tables import text_width
 from hts_cli.grid import Grid
 
 _MOST_COLUMNS = 1500  # more than a picture has pixels for
@@ -24,8 +26,15 @@ def _draw_track(axes: Axes, values_hz: np.ndarray, shift_s: float, colour: str, 
 def _legend_above(axes: Axes, *others: Axes) -> None:
     lines = [line for each in (axes, *others) for line in each.get_legend_handles_labels()[0]]
     if lines:
-        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
-        axes.legend(handles=lines, ncols=len(lines), frameon=False, **place)
+        axes.legend(
+            handles=lines,
+            ncols=len(lines),
+            frameon=False,
+            loc="lower right",
+            bbox_to_anchor=(1, 1),
+            borderaxespad=0,
+            columnspacing=1,
+        )
 
 
 def _spectrogram_db(samples: np.ndarray, grid: Grid) -> np.ndarray:
@@ -48,7 +57,7 @@ def plot_spectrogram(
     f0_top_hz: float | None = None,
     size_in: tuple[float, float] = (10, 3.6),
 ) -> bytes:
-    """The MVF is drawn on the frequency axis and F0 on its own, up to `f0_top_hz`; both are 0 where unvoiced."""
+    """The MVF is on the frequency axis and F0 on its own, up to `f0_top_hz`. Both are 0 where unvoiced."""
     figure, axes = new_figure(size_in, title, "Time (s)", "Frequency (Hz)", right_in=0.7)
     level_db = _spectrogram_db(samples, grid)
     top_db, end_s = max(level_db.max(), -60), max(len(samples), 1) / grid.rate
@@ -77,7 +86,7 @@ def plot_parameters(values: np.ndarray, shift_s: float, *, title: str = "", unit
     Unvoiced log F0 (-1e10) and values that are not finite leave gaps.
     """
     matrix = values[:, None] if values.ndim == 1 else values
-    shown = np.ma.masked_where(~((matrix > -1e9) & (matrix < 1e30)), matrix).astype(float)
+    shown = np.ma.masked_invalid(np.where(matrix > -1e9, matrix, np.nan).astype(float))
     end_s = max(len(matrix), 1) * shift_s
     if matrix.shape[1] <= _MOST_LINES or not shown.count():
         figure, axes = new_figure((10, 3.6), title, "Time (s)", unit)
@@ -92,8 +101,10 @@ def plot_parameters(values: np.ndarray, shift_s: float, *, title: str = "", unit
         spread = shown.std(axis=0)
         scores = (shown - shown.mean(axis=0)) / np.ma.where(spread > 1e-12, spread, 1)
         extent = (-shift_s / 2, end_s - shift_s / 2, -0.5, matrix.shape[1] - 0.5)
-        style = {"cmap": "coolwarm", "vmin": -3, "vmax": 3, "interpolation": "nearest"}
-        image = axes.imshow(scores.T, origin="lower", aspect="auto", extent=extent, **style)
+        image = axes.imshow(
+            scores.T, "coolwarm", origin="lower", aspect="auto", extent=extent, interpolation="nearest"
+        )
+        image.set_clim(-3, 3)
         figure.colorbar(image, label="Deviations from the row's mean", fraction=0.07, pad=0.02)
     axes.set_xlim(0, end_s)
     return png_bytes(figure)
@@ -108,7 +119,7 @@ def plot_gmm(
     title: str = "",
     candidates: Sequence[float] = (),
 ) -> bytes:
-    """A unit's unvoiced share: the GMM over `counts` in equal bins of 0..1, and any candidate change points."""
+    """A unit's unvoiced share: the GMM over `counts` in equal bins of 0..1, and candidate change points."""
     figure, axes = new_figure((7, 4), title, "Unvoiced share of the unit", "Density")
     if total := int(np.sum(counts)):
         heights, edges = np.asarray(counts) * len(counts) / total, np.linspace(0, 1, len(counts) + 1)
@@ -183,4 +194,29 @@ def plot_tones(
         axes.axvline(index - 0.5, color="#c8ccd0", linewidth=0.7)
     axes.set_xticks(range(len(tones)), [f"Tone {tone}" for tone in tones])
     _legend_above(axes)
+    return png_bytes(figure)
+
+
+def plot_estimates(
+    estimates: Sequence[tuple[str, Estimate]],
+    scale: tuple[float, float],
+    label: str,
+    *,
+    neutral: float | None = None,
+    title: str = "",
+) -> bytes:
+    """A named row for each figure and its interval, with a line at the value that means no difference."""
+    names = [name for name, _ in estimates]
+    left_in = 0.3 + 0.095 * max(map(text_width, names), default=0)
+    figure, axes = new_figure((6 + left_in, 1.2 + 0.4 * len(names)), title, label, "", left_in=left_in)
+    if neutral is not None:
+        axes.axvline(neutral, color="#80868b", linestyle="--", linewidth=1)
+    for row, (_, estimate) in enumerate(estimates):
+        if estimate.low is not None and estimate.high is not None:
+            axes.plot([estimate.low, estimate.high], [row, row], "|-", color=COLOURS[0], markersize=10)
+        if estimate.value is not None:
+            axes.plot(estimate.value, row, "o", color=COLOURS[0], clip_on=False)
+    axes.set_yticks(range(len(names)), names)
+    axes.set(xlim=scale, ylim=(len(names) - 0.4, -0.6))
+    axes.grid(axis="x", color="#e4e6e8")
     return png_bytes(figure)

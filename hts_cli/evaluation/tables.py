@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 Cell = str | float | None
 
 
-def _width(text: str) -> int:
+def text_width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else not unicodedata.combining(c) for c in text)
 
 
@@ -21,9 +21,11 @@ def printable(text: str) -> str:
 def terminal_table(rows: Sequence[Sequence[str]]) -> str:
     """Left-aligned columns under the first row."""
     cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    widths = [max(map(text_width, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
-    lines = ("  ".join(c + " " * (w - _width(c)) for c, w in zip(row, widths, strict=True)) for row in cells)
+    lines = (
+        "  ".join(c + " " * (w - text_width(c)) for c, w in zip(row, widths, strict=True)) for row in cells
+    )
     return "\n".join(line.rstrip() for line in lines)
 
 
