@@ -1,3 +1,20 @@
 """Build HMM speech-synthesis voices the HTS way."""
 
+from typing import TYPE_CHECKING, Any
+
+from hts_cli.errors import HtsError
+
+if TYPE_CHECKING:
+    from hts_cli.api import load_voice, speak, synthesize
+
 __version__ = "0.1.0"
+__all__ = ["HtsError", "load_voice", "speak", "synthesize"]
+
+
+def __getattr__(name: str) -> Any:
+    """The API loads on first use, so that the command line starts without numpy."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from hts_cli import api
+
+    return getattr(api, name)

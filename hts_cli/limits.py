@@ -1,6 +1,7 @@
 """Sizes past which input is refused at once, set well above real use."""
 
 UTTERANCE_S = 300
+SYNTHESIS_S = 1800  # from one label file
 LABELS = 20_000  # in one utterance
 LABEL_CHARACTERS = 900  # hts_engine's tokens end at 1,000 bytes
 SENTENCE_CHARACTERS = 5_000  # one transcript; running text is cut into sentences first

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Protocol
 
 from hts_cli.formats.questions import Question
+from hts_cli.settings import Settings
 from hts_cli.text.sentence import Sentence
 
 
@@ -40,3 +41,9 @@ def load_front_end(
     from hts_cli.text.custom import Custom
 
     return Custom(lexicon, phone_set)
+
+
+def front_end_for(settings: Settings) -> FrontEnd:
+    text = settings.text
+    lexicon, phone_set = (Path(name) if name else None for name in (text.lexicon, text.phone_set))
+    return load_front_end(text.language, settings.unit_in_force, lexicon, phone_set)

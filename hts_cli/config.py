@@ -1,0 +1,134 @@
+"""Settings from YAML files and `key=value` words, checked."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any
+
+import msgspec
+import yaml
+from msgspec import inspect
+
+from hts_cli.errors import UsageError, nearest
+from hts_cli.formats.yaml_files import read_yaml
+from hts_cli.settings import PATH_KEYS, Settings
+
+_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_UNSET = ("", "null", "none", "auto")
+
+
+def flatten(tree: Mapping[Any, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested mappings as dotted keys."""
+    flat = {}
+    for key, value in tree.items():
+        name = f"{prefix}{str(key).strip().lower()}"
+        flat.update(flatten(value, f"{name}.") if isinstance(value, Mapping) else {name: value})
+    return flat
+
+
+def as_flat(settings: Settings) -> dict[str, Any]:
+    return flatten(msgspec.to_builtins(settings))
+
+
+def as_yaml(settings: Settings) -> str:
+    return yaml.safe_dump(msgspec.to_builtins(settings), sort_keys=False, allow_unicode=True)
+
+
+@cache
+def _types() -> dict[str, inspect.Type]:
+    def fields(kind: inspect.Type) -> Any:
+        return {f.name: fields(f.type) for f in kind.fields} if isinstance(kind, inspect.StructType) else kind
+
+    return flatten(fields(inspect.type_info(Settings)))
+
+
+def _number(value: object, kind: inspect.IntType | inspect.FloatType, place: str) -> float:
+    whole = isinstance(kind, inspect.IntType)
+    bounds = {"at least": kind.ge, "over": kind.gt, "at most": kind.le, "under": kind.lt}
+    wanted = " and ".join(f"{words} {bound:g}" for words, bound in bounds.items() if bound is not None)
+    meta = msgspec.Meta(ge=kind.ge, gt=kind.gt, le=kind.le, lt=kind.lt)
+    try:
+        number = msgspec.convert(float(str(value)), Annotated[float, meta])
+        if math.isfinite(number) and (number.is_integer() or not whole):
+            return int(number) if whole else number
+    except (ValueError, msgspec.ValidationError):
+        pass
+    raise UsageError(place, f"cannot be {value!r}", f"Give a {'whole ' * whole}number, {wanted}")
+
+
+def _checked(key: str, value: object, where: object, folder: Path) -> object:
+    if key not in _types():
+        hints = [known for known in _types() if key in known.split(".")] or _types()
+        raise UsageError(where, f"{key} is not a setting", f"The nearest is {nearest(key, hints)}")
+    kind, place, word = _types()[key], f"{where}: {key}", str(value).strip().lower()
+    if isinstance(kind, inspect.UnionType):
+        if word in _UNSET:
+            return None
+        kind = kind.types[0]
+    if isinstance(kind, inspect.LiteralType):
+        choices = list(map(str, kind.values))
+        if word not in choices:
+            fix = f"The nearest is {nearest(word, choices)} (of {', '.join(choices)})"
+            raise UsageError(place, f"cannot be {value!r}", fix)
+        return word
+    if isinstance(kind, inspect.BoolType):
+        if word not in _TRUTH:
+            raise UsageError(place, f"cannot be {value!r}", "Give true or false")
+        return _TRUTH[word]
+    if isinstance(kind, inspect.IntType | inspect.FloatType):
+        return _number(value, kind, place)
+    return str((folder / Path(str(value)).expanduser()).resolve()) if key in PATH_KEYS else str(value)
+
+
+def updated(settings: Settings, changes: Mapping[str, Any], where: object, folder: Path = Path()) -> Settings:
+    """`settings` with dotted keys changed. Relative paths start from `folder`."""
+    tree = msgspec.to_builtins(settings)
+    for key, value in changes.items():
+        if value is None and isinstance(tree.get(key), dict):
+            continue  # a section whose lines are all commented out
+        checked = _checked(key, value, where, folder)
+        section, _, name = key.rpartition(".")
+        (tree[section] if section else tree)[name] = checked
+    return msgspec.convert(tree, Settings)
+
+
+def with_file(settings: Settings, path: Path) -> Settings:
+    tree = read_yaml(path)
+    if not isinstance(tree, dict | None):
+        raise UsageError(path, "is not a list of settings", "Write lines such as 'unit: nif', as in config.yaml")
+    return updated(settings, flatten(tree or {}), path, path.parent)
+
+
+def parse_assignments(texts: Iterable[str]) -> dict[str, str]:
+    """`key=value` words. One text may hold several, and a value may hold spaces."""
+    changes = {}
+    for text in texts:
+        for word in filter(None, re.split(r"\s+(?=[\w.-]+=)", text.strip())):
+            key, equals, value = word.partition("=")
+            if not equals:
+                raise UsageError("--set", f"{word!r} has no value", "Write key=value")
+            quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
+            changes[key.strip().lower()] = value[1:-1] if quoted else value
+    return changes
+
+
+def with_assignments(settings: Settings, texts: Iterable[str]) -> Settings:
+    """The last step of every resolution, so settings that depend on each other are checked here."""
+    settings = updated(settings, parse_assignments(texts), "--set")
+    unit, language, f0 = settings.unit_in_force, settings.text.language, settings.f0
+    if (unit == "phone") == (language == "mandarin"):
+        fix = "Mandarin has the units initial-final, syllable and nif; other languages have phone"
+        raise UsageError("unit", f"{unit} does not go with text.language={language}", fix)
+    if settings.text.phone_set and language != "custom":
+        raise UsageError("text.phone_set", f"is not used by {language}", "Set text.language=custom")
+    if f0.floor_hz and f0.ceiling_hz and f0.ceiling_hz < 1.2 * f0.floor_hz:
+        raise UsageError("f0.ceiling_hz", "is not well above f0.floor_hz", "Widen the range")
+    return settings
+
+
+def shipped(name: str) -> Path:
+    """`recipes` or `configs`: inside the package when installed from a wheel, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / name if (package / name).is_dir() else package.parent / name

@@ -1,0 +1,73 @@
+"""Named arrays in `.npz` files: plain numbers and strings only, and the same bytes each time."""
+
+import io
+import math
+import tokenize
+import warnings
+import zipfile
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from numpy.lib import format as npy
+
+from hts_cli import limits
+from hts_cli.errors import DataError
+from hts_cli.formats.files import partial_name, read_bytes, write_bytes
+
+_DAMAGE = (
+    *(ValueError, TypeError, EOFError, OSError, RuntimeError, SyntaxError, OverflowError),
+    *(zipfile.BadZipFile, zlib.error, tokenize.TokenError),
+)
+
+
+def write_arrays(path: Path, arrays: Mapping[str, np.ndarray]) -> None:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, array in arrays.items():
+            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
+                npy.write_array(member, np.asarray(array, order="C"), allow_pickle=False)
+    write_bytes(path, buffer.getvalue())
+
+
+def _array(data: bytes) -> np.ndarray:
+    """Unlike numpy.load, this never allocates what a header merely claims."""
+    member = io.BytesIO(data)
+    npy.read_magic(member)
+    with warnings.catch_warnings(action="ignore"):
+        shape, fortran, dtype = npy.read_array_header_1_0(member)
+    if fortran or dtype.kind not in "fiubU" or math.prod(shape) * dtype.itemsize != len(data) - member.tell():
+        raise ValueError
+    return np.frombuffer(data, dtype, offset=member.tell()).reshape(shape).copy()
+
+
+def read_arrays(path: Path) -> dict[str, np.ndarray]:
+    data = read_bytes(path)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > limits.BINARY_FILE_BYTES:
+                raise ValueError
+            return {name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()}
+    except _DAMAGE:
+        raise DataError(path, "is cut off, damaged, or holds more than plain arrays", "Make it again") from None
+
+
+def write_large_array(path: Path, array: np.ndarray) -> None:
+    """One `.npy`, written without a second copy in memory."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = partial_name(path)
+    try:
+        with partial.open("wb") as file:
+            npy.write_array_header_1_0(file, npy.header_data_from_array_1_0(array))
+            file.write(array.data)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def map_large_array(path: Path) -> np.ndarray:
+    try:
+        return np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
+    except _DAMAGE:
+        raise DataError(path, "is missing, cut off or damaged", "Delete it and run make again") from None

@@ -1,0 +1,69 @@
+"""HTK parameter files, and the headerless float32 that SPTK writes."""
+
+import struct
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from hts_cli.errors import DataError
+from hts_cli.formats.files import read_bytes, write_bytes
+from hts_cli.formats.labels import TICKS_PER_S
+
+UNVOICED = -1e10
+_USER = 9
+_COMPRESSED = 0o2000
+
+
+@dataclass(frozen=True)
+class Parameters:
+    values: np.ndarray  # (frames, width) float32
+    shift_s: float | None  # unknown in a headerless file
+
+
+def parse_parameters(data: bytes, where: object, width: int | None = None) -> Parameters:
+    """Either byte order; the one whose header accounts for the file's length is right."""
+    for order in "><" if len(data) >= 12 else "":
+        frames, period, size, kind = struct.unpack(f"{order}iihh", data[:12])
+        if size <= 0 or size % 4 or period <= 0 or frames < 0:
+            continue
+        if frames * size == len(data) - 12:
+            if kind & _COMPRESSED:
+                raise DataError(where, "is a compressed HTK file", "Write it again with SAVECOMPRESSED=F")
+            values = np.frombuffer(data, f"{order}f4", offset=12).reshape(frames, size // 4)
+            return Parameters(values.astype(np.float32), period / TICKS_PER_S)
+        if kind == _USER and period < TICKS_PER_S:
+            raise DataError(where, f"is cut off or damaged: its header promises {frames} frames", "Make it again")
+    if not data:
+        raise DataError(where, "is empty", "Make it again")
+    if width is None:
+        raise DataError(where, "has no HTK header", "If it is headerless float32, give its width with --width")
+    if len(data) % (4 * width):
+        raise DataError(where, f"has no HTK header, nor whole frames of {width} floats", "Check the width")
+    return Parameters(np.frombuffer(data, "<f4").reshape(-1, width).astype(np.float32), None)
+
+
+def read_parameters(path: Path, width: int | None = None) -> Parameters:
+    return parse_parameters(read_bytes(path), path, width)
+
+
+def parameter_bytes(values: np.ndarray, shift_s: float) -> bytes:
+    rows = np.asarray(values[:, None] if values.ndim == 1 else values, ">f4")
+    return struct.pack(">iihh", len(rows), round(shift_s * TICKS_PER_S), 4 * rows.shape[1], _USER) + rows.tobytes()
+
+
+def write_parameters(path: Path, values: np.ndarray, shift_s: float) -> None:
+    write_bytes(path, parameter_bytes(values, shift_s))
+
+
+def is_voiced(log_f0: np.ndarray) -> np.ndarray:
+    return np.asarray(log_f0 > UNVOICED / 2)
+
+
+def to_log_f0(f0_hz: np.ndarray) -> np.ndarray:
+    return np.where(f0_hz > 0, np.log(np.maximum(f0_hz, 1)), UNVOICED).astype(np.float32)
+
+
+def to_hz(log_f0: np.ndarray) -> np.ndarray:
+    """One value a frame, 0 where unvoiced."""
+    return np.exp(np.ravel(log_f0).astype(np.float64))

@@ -1,0 +1,146 @@
+"""Greedy growth of one decision tree from each context's statistics."""
+
+import numpy as np
+from numba import njit
+
+_LOWEST_BIT = np.array([(n & -n).bit_length() - 1 for n in range(256)], np.int64)
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _score(row: np.ndarray, edges: np.ndarray, floor: np.ndarray, scratch: np.ndarray) -> float:
+    """The log-likelihood of a row of statistics under its own best distribution, less what no split changes."""
+    parts, columns = len(edges) - 1, len(floor)
+    sums, squares = row[1 + parts :], row[1 + parts + columns :]
+    score = 0.0
+    for p in range(parts):
+        present, absent = row[1 + p], row[0] - row[1 + p]
+        if present < 1e-3:
+            continue
+        if absent > 1e-3:
+            score += present * np.log(present / row[0]) + absent * np.log(absent / row[0])
+        total, product, scale = 0.0, 1.0, 1 / present
+        for d in range(np.uint64(edges[p]), np.uint64(edges[p + 1])):
+            ratio = (squares[d] - sums[d] * sums[d] * scale) * scale * floor[d]
+            scratch[d] = max(ratio, 1.0)
+            total += min(ratio, 1.0)
+        # One log for many columns. Each factor is at least 1, so only overflow needs watching.
+        for d in range(np.uint64(edges[p]), np.uint64(edges[p + 1])):
+            product *= scratch[d]
+            if product > 1e200:
+                total, product = total + np.log(product), 1.0
+        score -= 0.5 * present * (total + np.log(product))
+    return score
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _tabulate(
+    table: np.ndarray, members: np.ndarray, statistics: np.ndarray, bits: np.ndarray, live: np.ndarray
+) -> None:
+    """The product of answers and statistics, visiting set bits only. The last row takes the node's total."""
+    width = statistics.shape[1]
+    for q in range(len(table)):
+        if q == len(table) - 1 or live[q >> 3] >> (q & 7) & 1:
+            for d in range(width):
+                table[q, d] = 0.0
+    row = np.empty(width)
+    for context in members:
+        for d in range(width):
+            row[d] = statistics[context, d]
+            table[-1, d] += row[d]
+        for byte in range(len(live)):
+            remaining = np.int64(bits[context, byte] & live[byte])
+            while remaining:
+                q = 8 * byte + _LOWEST_BIT[remaining]
+                remaining &= remaining - 1
+                for d in range(width):
+                    table[q, d] += row[d]
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _subtract(table: np.ndarray, part: np.ndarray, live: np.ndarray) -> None:
+    for q in range(len(table)):
+        if q == len(table) - 1 or live[q >> 3] >> (q & 7) & 1:
+            for d in range(table.shape[1]):
+                table[q, d] -= part[q, d]
+
+
+@njit(cache=True, nogil=True)
+def _best_question(
+    table: np.ndarray, live: np.ndarray, edges: np.ndarray, floor: np.ndarray, least: float
+) -> tuple[int, float]:
+    """Questions that leave a side under `least` occupancy are struck from `live`: no descendant can use them."""
+    total, rest, scratch = table[-1], np.empty(table.shape[1]), np.empty(len(floor))
+    best, best_gain, whole = -1, 0.0, _score(total, edges, floor, scratch)
+    for q in range(len(table) - 1):
+        if not live[q >> 3] >> (q & 7) & 1:
+            continue
+        if min(table[q, 0], total[0] - table[q, 0]) < least:
+            live[q >> 3] ^= 1 << (q & 7)
+            continue
+        for d in range(len(rest)):
+            rest[d] = total[d] - table[q, d]
+        gain = _score(table[q], edges, floor, scratch) + _score(rest, edges, floor, scratch) - whole
+        # Among questions that split a node alike the first wins, not the one that rounding favours.
+        if gain > best_gain * (1 + 1e-7):
+            best, best_gain = q, gain
+    return best, best_gain
+
+
+@njit(cache=True, nogil=True)
+def _partition(members: np.ndarray, bits: np.ndarray, question: int) -> int:
+    """Move those with a clear bit to the front, keeping the order on each side, and count them."""
+    held, clear, others = np.empty_like(members), 0, 0
+    for context in members:
+        if bits[context, question >> 3] >> (question & 7) & 1:
+            held[others] = context
+            others += 1
+        else:
+            members[clear] = context
+            clear += 1
+    for i in range(others):
+        members[clear + i] = held[i]
+    return clear
+
+
+def grow(
+    statistics: np.ndarray,
+    bits: np.ndarray,
+    edges: np.ndarray,
+    variance_floor: np.ndarray,
+    least_occupancy: float,
+    least_gain: float,
+) -> list[list[float]]:
+    """Rows of [question, gain, clear child, set child], parents first; a child is a row, or -1 for a leaf.
+
+    Only a node's smaller child is tabulated: the larger is the parent minus that, in the parent's place. So
+    the tables in use never outnumber the logarithm of the contexts.
+    """
+    shape, floor = (8 * bits.shape[1] + 1, statistics.shape[1]), 1 / variance_floor
+    members, live = np.arange(len(statistics)), np.full(bits.shape[1], 255, np.uint8)
+    tables = [np.empty(shape)]
+    _tabulate(tables[0], members, statistics, bits, live)
+    nodes: list[list[float]] = []
+    pending = [(members, live, [0.0], 0)]
+    while pending:
+        members, live, parent, slot = pending.pop()
+        depth = len(pending)
+        question, gain = _best_question(tables[depth], live, edges, floor, least_occupancy)
+        if question < 0 or gain <= least_gain:
+            continue
+        parent[slot] = len(nodes)
+        nodes.append([question, gain, -1, -1])
+        clear = _partition(members, bits, question)
+        small, large = sorted([(members[:clear], 2), (members[clear:], 3)], key=lambda side: len(side[0]))
+        if len(tables) == depth + 1:
+            tables.append(np.empty(shape))
+        _tabulate(tables[depth + 1], small[0], statistics, bits, live)
+        _subtract(tables[depth], tables[depth + 1], live)
+        pending += [(large[0], live, nodes[-1], large[1]), (small[0], live.copy(), nodes[-1], small[1])]
+    return nodes
+
+
+@njit(cache=True, nogil=True)
+def add_rows(sums: np.ndarray, targets: np.ndarray, rows: np.ndarray) -> None:
+    for i in range(len(rows)):
+        for d in range(rows.shape[1]):
+            sums[targets[i], d] += rows[i, d]

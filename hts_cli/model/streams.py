@@ -1,0 +1,117 @@
+"""Streams and their output distributions.
+
+Every distribution is a product of *parts*. A part is a diagonal Gaussian over some columns, of weight w, and
+an alternative of weight 1 - w:
+
+    b(o) = w N(o; mean, variance) + (1 - w) alternative(o)
+
+| distribution | parts | alternative |
+|---|---|---|
+| gaussian | one | none |
+| msd | static, delta and delta-delta, one column each | the frame is unvoiced |
+| gtd | one, of three columns | the globally tied Gaussian |
+| continuous | one of three columns, and one of no columns | none; the frame is unvoiced |
+
+So one likelihood, one set of statistics, one update and one split score serve them all. A row of statistics
+is [occupancy, each part's Gaussian occupancy, sums of o, sums of o squared].
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+Distribution = Literal["gaussian", "msd", "gtd", "continuous"]
+WINDOWS = ((1.0,), (-0.5, 0.0, 0.5), (1.0, -2.0, 1.0))
+
+# An observation's `alternative` is its log density under the alternative, or one of these certainties.
+PRESENT = -1e30
+ABSENT = 1e30
+
+_SMALLEST_VARIANCE = 1e-8
+
+
+@dataclass(frozen=True)
+class Stream:
+    name: str
+    columns: int
+    distribution: Distribution = "gaussian"
+    aligns: bool = True  # false for stream weight 0: trained, but with no say in the alignment
+
+    @property
+    def edges(self) -> np.ndarray:
+        """Part p covers the columns edges[p] up to edges[p + 1]."""
+        several = {"msd": list(range(self.columns + 1)), "continuous": [0, self.columns, self.columns]}
+        return np.array(several.get(self.distribution, [0, self.columns]))
+
+    @property
+    def weighted(self) -> np.ndarray:
+        """Which parts have an alternative."""
+        if self.distribution == "continuous":
+            return np.array([False, True])
+        return np.full(self.parts, self.distribution != "gaussian")
+
+    @property
+    def parts(self) -> int:
+        return len(self.edges) - 1
+
+    @property
+    def part_of_column(self) -> np.ndarray:
+        return np.repeat(np.arange(self.parts), np.diff(self.edges))
+
+    @property
+    def free_parameters(self) -> int:
+        """What one more leaf adds to the description length."""
+        return 2 * self.columns + int(self.weighted.sum())
+
+    @property
+    def statistics_width(self) -> int:
+        return 1 + self.parts + 2 * self.columns
+
+    def split(self, statistics: np.ndarray) -> list[np.ndarray]:
+        """The occupancy, the parts' occupancies, the sums and the sums of squares."""
+        return np.split(statistics, np.cumsum([1, self.parts, self.columns]), axis=-1)
+
+
+@dataclass(frozen=True)
+class Pdfs:
+    mean: np.ndarray  # (rows, columns)
+    variance: np.ndarray  # (rows, columns)
+    weight: np.ndarray  # (rows, parts)
+
+
+@dataclass(frozen=True)
+class Floors:
+    variance: float = 0.01  # as a share of the pooled variance
+    weight: float = 0.05
+
+
+def pooled(stream: Stream, statistics: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The mean and variance of all rows together."""
+    total = statistics.reshape(-1, stream.statistics_width).sum(axis=0, dtype=np.float64)
+    _, present, sums, squares = stream.split(total)
+    count = np.maximum(present[stream.part_of_column], 1e-10)
+    mean = sums / count
+    return mean, np.maximum(squares / count - mean**2, _SMALLEST_VARIANCE)
+
+
+def estimate(stream: Stream, statistics: np.ndarray, floors: Floors) -> Pdfs:
+    """The maximum-likelihood update. A Gaussian that saw next to no frames takes the pooled one."""
+    occupancy, present, sums, squares = stream.split(np.asarray(statistics, np.float64))
+    pooled_mean, pooled_variance = pooled(stream, statistics)
+    count = present[:, stream.part_of_column]
+    seen, count = count > 1e-3, np.maximum(count, 1e-3)
+    mean = np.where(seen, sums / count, pooled_mean)
+    variance = np.where(seen, squares / count - mean**2, pooled_variance)
+    weight = np.clip(present / np.maximum(occupancy, 1e-10), floors.weight, 1 - floors.weight)
+    return Pdfs(mean, np.maximum(variance, floors.variance * pooled_variance), np.where(stream.weighted, weight, 1))
+
+
+def flat(stream: Stream, rows: int) -> Pdfs:
+    """Rows that tell no state from another."""
+    shape = (rows, stream.columns)
+    return Pdfs(np.zeros(shape), np.ones(shape), np.tile(np.where(stream.weighted, 0.5, 1.0), (rows, 1)))
+
+
+def voiced_weight(stream: Stream, pdfs: Pdfs) -> np.ndarray:
+    return pdfs.weight[:, np.argmax(stream.weighted)]

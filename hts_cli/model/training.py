@@ -1,0 +1,150 @@
+"""Embedded re-estimation: a map over batches of utterances, a sum in a fixed order, and an update."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from hts_cli.model.emission import Scorer, accumulate, add_log_densities, scorer
+from hts_cli.model.features import DURATION
+from hts_cli.model.hsmm import Band, forward_backward
+from hts_cli.model.observations import Observations, softened
+from hts_cli.model.streams import Floors, Pdfs, Stream, estimate, pooled
+from hts_cli.model.training_set import TrainingSet
+
+Rows = Mapping[str, np.ndarray]  # for each stream, (contexts, states) row numbers; (contexts, 1) for durations
+Mapper = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterator[Any]]
+
+
+class Source(Protocol):
+    def observations(self, utterance: str, streams: tuple[Stream, ...], frames: int) -> list[Observations]: ...
+
+
+@dataclass(frozen=True)
+class Model:
+    """Tying is `rows` and nothing else."""
+
+    streams: tuple[Stream, ...]  # durations last
+    pdfs: Mapping[str, Pdfs]
+    rows: Rows
+    unvoiced: np.ndarray | None = None  # GTD's global mean and variance; until set, the tracker decides
+
+
+@dataclass(frozen=True)
+class Expectation:
+    log_likelihood: float  # per frame
+    statistics: dict[str, np.ndarray]
+    all_f0: np.ndarray  # the statistics of every frame of log F0, voiced or not
+    support: Band
+
+
+@dataclass(frozen=True)
+class _Shared:
+    source: Source
+    streams: tuple[Stream, ...]
+    scorers: list[Scorer]
+    duration: Pdfs
+    unvoiced: np.ndarray | None
+
+
+@dataclass(frozen=True)
+class _Batch:
+    utterances: Sequence[str]
+    frames: Sequence[int]
+    band: Band
+    rows: list[np.ndarray]  # for each stream, the row that scores each state
+    targets: list[np.ndarray]  # and the row that takes its statistics
+
+
+@dataclass(frozen=True)
+class _Sums:
+    log_likelihood: float
+    statistics: list[tuple[np.ndarray, np.ndarray]]  # for each stream, the rows touched and their sums
+    all_f0: np.ndarray
+    support: Band
+
+
+def _observe(shared: _Shared, batch: _Batch) -> Iterator[Observations]:
+    pairs = zip(batch.utterances, batch.frames, strict=True)
+    each = [shared.source.observations(utterance, shared.streams, frames) for utterance, frames in pairs]
+    for stream, pieces in zip(shared.streams, zip(*each, strict=True), strict=True):
+        joined = Observations(*map(np.concatenate, zip(*((o.values, o.alternative) for o in pieces), strict=True)))
+        soft = stream.distribution == "gtd" and shared.unvoiced is not None
+        yield softened(joined, np.asarray(shared.unvoiced)) if soft else joined
+
+
+def _expect_batch(shared: _Shared, batch: _Batch) -> _Sums:
+    layout = (batch.band.low, batch.band.offsets)
+    observed = list(_observe(shared, batch))
+    inputs = [(batch.rows[i], o.values, o.alternative, shared.scorers[i]) for i, o in enumerate(observed)]
+    cells = np.zeros(layout[1][-1])
+    for stream, arguments in zip(shared.streams, inputs, strict=True):
+        if stream.aligns:
+            add_log_densities(cells, *layout, *arguments)
+    mean, variance = shared.duration.mean[batch.rows[-1]], shared.duration.variance[batch.rows[-1]]
+    posterior = forward_backward(cells, batch.band, mean.ravel(), variance.ravel())
+
+    statistics, all_f0 = [], np.zeros(0)
+    for stream, arguments, targets in zip(shared.streams, inputs, batch.targets, strict=False):
+        touched, compact = np.unique(targets, return_inverse=True)
+        sums = np.zeros((len(touched), stream.statistics_width))
+        accumulate(sums, compact, posterior.occupancy, *layout, *arguments)
+        statistics.append((touched, sums))
+        if stream.distribution == "gtd":
+            values = arguments[1].astype(np.float64)
+            all_f0 = np.concatenate([[len(values)] * 2, values.sum(axis=0), (values**2).sum(axis=0)])
+    touched, compact = np.unique(batch.targets[-1], return_inverse=True)
+    durations, squares = posterior.duration.T.reshape(2, *mean.shape)
+    sums = np.zeros((len(touched), 2 + 2 * mean.shape[1]))
+    np.add.at(sums, compact, np.column_stack([np.ones((len(mean), 2)), durations, squares]))
+    return _Sums(posterior.log_likelihood, [*statistics, (touched, sums)], all_f0, posterior.support)
+
+
+def _batches(data: TrainingSet, band: Band, model: Model, targets: Rows) -> Iterator[_Batch]:
+    for first, stop in data.batches():
+        units = slice(data.first_units[first], data.first_units[stop])
+        edges = slice(units.start * data.states, units.stop * data.states + 1)
+        origin, contexts = band.low[edges.start], data.contexts[units]
+        yield _Batch(
+            data.utterances[first:stop],
+            np.diff(data.boundaries[data.first_units[first : stop + 1]]).tolist(),
+            Band(band.low[edges] - origin, band.high[edges] - origin),
+            [model.rows[s.name][contexts].ravel().astype(np.int64) for s in model.streams],
+            [targets[s.name][contexts].ravel() for s in model.streams],
+        )
+
+
+def expect(
+    model: Model, data: TrainingSet, source: Source, band: Band, mapper: Mapper, untied: bool = False
+) -> Expectation:
+    """One forward-backward pass. If `untied`, each context keeps its own statistics, state by state."""
+    targets, precision = model.rows, np.float32 if untied else np.float64
+    if untied:
+        targets = {name: np.arange(r.size).reshape(r.shape[::-1]).T for name, r in model.rows.items()}
+    totals = {s.name: np.zeros((targets[s.name].max() + 1, s.statistics_width), precision) for s in model.streams}
+    outputs = model.streams[:-1]
+    scorers = [scorer(stream, model.pdfs[stream.name]) for stream in outputs]
+    shared = _Shared(source, outputs, scorers, model.pdfs[DURATION], model.unvoiced)
+    log_likelihood, all_f0, origin = 0.0, [], 0
+    support = [np.zeros((2, 1), np.int64)]
+    for sums in mapper(_expect_batch, shared, _batches(data, band, model, targets)):
+        log_likelihood += sums.log_likelihood
+        all_f0.append(sums.all_f0)
+        for total, (touched, values) in zip(totals.values(), sums.statistics, strict=True):
+            total[touched] += values
+        support.append(origin + np.array([sums.support.low[1:], sums.support.high[1:]]))
+        origin += sums.support.high[-1]
+    return Expectation(log_likelihood / origin, totals, np.sum(all_f0, axis=0), Band(*np.hstack(support)))
+
+
+def maximise(model: Model, expectation: Expectation, floors: Floors) -> Model:
+    pdfs = {s.name: estimate(s, expectation.statistics[s.name], floors) for s in model.streams}
+    unvoiced = model.unvoiced
+    for stream in model.streams:
+        if stream.distribution == "gtd":
+            # Each frame's posteriors sum to one, so the tied Gaussian has what the states did not take.
+            rest = expectation.all_f0 - expectation.statistics[stream.name].sum(axis=0)
+            mean, variance = pooled(stream, rest if rest[1] > 10 else expectation.all_f0)
+            unvoiced = np.array([mean, variance])
+    return replace(model, pdfs=pdfs, unvoiced=unvoiced)

@@ -1,0 +1,95 @@
+"""The GMM voiced/unvoiced decision: each unit's unvoiced share, and the change point that it favours."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hts_cli.text.spans import Span
+
+HISTOGRAM_BINS = 20
+_VARIANCE_FLOOR = 0.05**2  # many shares are exactly 0 or 1; a share is measured to about a frame in twenty
+_PASSES = 200
+
+
+@dataclass(frozen=True)
+class Gmm:
+    weights: np.ndarray
+    means: np.ndarray
+    variances: np.ndarray
+    histogram: np.ndarray  # of the training shares, kept for plots
+
+    def log_components(self, shares: np.ndarray) -> np.ndarray:
+        distance = (shares[:, None] - self.means) ** 2 / self.variances
+        return np.asarray(np.log(self.weights) - 0.5 * (distance + np.log(2 * np.pi * self.variances)))
+
+    def log_density(self, shares: np.ndarray) -> np.ndarray:
+        return np.asarray(np.logaddexp.reduce(self.log_components(shares), axis=1))
+
+
+def fit_gmm(shares: np.ndarray, components: int) -> Gmm:
+    """EM from means spread evenly over the data's range."""
+    values, counts = np.unique(shares, return_counts=True)
+    histogram = np.histogram(shares, HISTOGRAM_BINS, (0, 1))[0]
+    spread = np.full(components, max(shares.var(), _VARIANCE_FLOOR))
+    means = np.linspace(values[0], values[-1], components)
+    gmm, last = Gmm(np.full(components, 1 / components), means, spread, histogram), -np.inf
+    for _ in range(_PASSES):
+        joint = gmm.log_components(values)
+        density = np.logaddexp.reduce(joint, axis=1, keepdims=True)
+        if counts @ density[:, 0] - last < 1e-5 * len(shares):
+            break
+        last = counts @ density[:, 0]
+        posterior = counts[:, None] * np.exp(joint - density) + 1e-12
+        mass = posterior.sum(axis=0)
+        means = values @ posterior / mass
+        variances = np.maximum(values**2 @ posterior / mass - means**2, _VARIANCE_FLOOR)
+        gmm = Gmm(mass / mass.sum(), means, variances, histogram)
+    return gmm
+
+
+def fit_gmms(examples: Iterable[tuple[Span, float]], components: int, min_examples: int) -> dict[str, Gmm]:
+    """A GMM for every key with enough examples, and always for the most general."""
+    shares: dict[str, list[float]] = {}
+    general = set()
+    for span, share in examples:
+        general.add(span.keys[-1])
+        for key in span.keys:
+            shares.setdefault(key, []).append(share)
+    kept = sorted(key for key in shares if len(shares[key]) >= min_examples or key in general)
+    return {key: fit_gmm(np.array(shares[key]), components) for key in kept}
+
+
+def _unvoiced_runs(voiced: Sequence[bool], shape: str) -> Iterator[tuple[int, int]]:
+    """The candidates, each as the one run of states that would be unvoiced."""
+    n = len(voiced)
+    # The paper imagines an unvoiced state before the unit and a voiced one after; offsets are its mirror.
+    onsets = [i for i in range(n + 1) if (i == 0 or not voiced[i - 1]) and (i == n or voiced[i])]
+    offsets = [i for i in range(n + 1) if (i == 0 or voiced[i - 1]) and (i == n or not voiced[i])]
+    if shape == "gap":
+        yield from ((start, stop) for start in offsets for stop in onsets if start <= stop)
+        return
+    yield from ((0, stop) for stop in onsets)
+    if shape == "either":
+        yield from ((start, n) for start in offsets)
+
+
+def decide(voiced: np.ndarray, frames: np.ndarray, gmm: Gmm, shape: str) -> np.ndarray:
+    """One span's states, made to follow the likeliest candidate."""
+    runs = np.array(list(_unvoiced_runs(voiced.tolist(), shape)))
+    times = np.concatenate([[0], np.cumsum(frames)]) / frames.sum()
+    start, stop = runs[np.argmax(gmm.log_density(times[runs[:, 1]] - times[runs[:, 0]]))]
+    states = np.arange(len(voiced))
+    return np.asarray((states < start) | (states >= stop))
+
+
+def revised(voiced: np.ndarray, frames: np.ndarray, spans: Iterable[Span], gmms: Mapping[str, Gmm]) -> np.ndarray:
+    """(labels, states) voicing after the decision in every span."""
+    result = voiced.copy()
+    for span in spans:
+        labels = slice(span.first, span.stop)
+        gmm = next((gmms[key] for key in span.keys if key in gmms), None)
+        if gmm and voiced[labels].any() and not voiced[labels].all():
+            decided = decide(voiced[labels].ravel(), frames[labels].ravel(), gmm, span.shape)
+            result[labels] = decided.reshape(-1, voiced.shape[1])
+    return result

@@ -1,0 +1,150 @@
+"""Every setting, with its type, its range and its default. docs/settings.md explains them."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from hts_cli import limits
+
+Count = Annotated[int, Meta(ge=1, le=100)]
+Factor = Annotated[float, Meta(gt=0, le=1000)]
+Leaves = Annotated[int, Meta(ge=1, le=1_000_000)]
+Hertz = Annotated[float, Meta(ge=40, le=1500)]
+Strength = Annotated[float, Meta(ge=0, le=1.5)]
+States = Annotated[int, Meta(ge=1, le=limits.STATES)]
+
+PATH_KEYS = (
+    *(f"corpus.{key}" for key in ("path", "train", "test", "labels", "questions")),
+    "text.lexicon",
+    "text.phone_set",
+    "features.cache",
+)
+
+
+class Corpus(Struct, frozen=True):
+    path: str | None = None
+    fallback: Literal["none", "arctic", "demo"] = "none"
+    speaker: str | None = None
+    train: str | None = None
+    test: str | None = None
+    labels: str | None = None
+    questions: str | None = None
+    phone_tier: str | None = None
+    word_tier: str | None = None
+    use_times: bool = True
+
+
+class Text(Struct, frozen=True):
+    language: Literal["english", "mandarin", "custom"] = "english"
+    lexicon: str | None = None
+    phone_set: str | None = None
+
+
+class Audio(Struct, frozen=True):
+    rate: Annotated[int, Meta(ge=8000, le=48000)] = 16000
+    shift_s: Annotated[float, Meta(ge=0.002, le=0.02)] = 0.005
+
+
+class Features(Struct, frozen=True):
+    cache: str | None = None
+
+
+class Spectrum(Struct, frozen=True):
+    method: Literal["world", "sptk"] = "world"
+    order: Annotated[int, Meta(ge=4, le=79)] = 29
+
+
+class F0(Struct, frozen=True):
+    tracker: Literal["praat", "rapt", "dio", "harvest"] = "praat"
+    floor_hz: Hertz | None = None
+    ceiling_hz: Hertz | None = None
+    model: Literal["msd", "gtd", "continuous"] = "msd"
+    fill: Literal["best", "nearest", "random"] = "best"
+    init: Literal["unvoiced", "preset"] = "unvoiced"
+
+
+class Excitation(Struct, frozen=True):
+    model: Literal["pulse", "mixed", "two-band"] = "two-band"
+
+
+class Mvf(Struct, frozen=True):
+    scheme: Literal["adaptive", "ftbe", "ptbe"] = "adaptive"
+    search: bool = False
+
+
+class Align(Struct, frozen=True):
+    passes: Count = 12
+    misfit: Annotated[float, Meta(gt=1)] = 2.0
+
+
+class Nif(Struct, frozen=True):
+    search: Literal["deepest", "published"] = "deepest"
+
+
+class Train(Struct, frozen=True):
+    mono_passes: Count = 5
+    tied_passes: Count = 5
+    drift_s: Annotated[float, Meta(ge=0, le=2)] = 0.5
+    variance_floor: Annotated[float, Meta(gt=0, le=1)] = 0.01
+    weight_floor: Annotated[float, Meta(gt=0, lt=0.5)] = 0.05
+
+
+class Cluster(Struct, frozen=True):
+    spectrum_factor: Factor = 1.0
+    f0_factor: Factor = 1.0
+    excitation_factor: Factor = 1.0
+    duration_factor: Factor = 1.0
+    spectrum_leaves: Leaves | None = None
+    f0_leaves: Leaves | None = None
+    excitation_leaves: Leaves | None = None
+    duration_leaves: Leaves | None = None
+    min_frames: Annotated[float, Meta(ge=1)] = 10.0
+    min_units: Annotated[float, Meta(ge=1)] = 5.0
+
+
+class Smoothing(Struct, frozen=True):
+    spectrum_frames: Annotated[float, Meta(ge=0, le=1e5)] = 0.0
+    f0_frames: Annotated[float, Meta(ge=0, le=1e5)] = 0.0
+
+
+class Voicing(Struct, frozen=True):
+    components: Annotated[int, Meta(ge=1, le=16)] = 4
+    min_examples: Annotated[int, Meta(ge=1)] = 10
+
+
+class Synthesis(Struct, frozen=True):
+    rate: Annotated[float, Meta(ge=0.2, le=5)] = 1.0
+    pitch_shift: Annotated[float, Meta(ge=-24, le=24)] = 0.0
+    gv: bool = True
+    gv_weight: Strength = 1.0
+    f0_gv_weight: Strength = 1.0
+    postfilter: Annotated[float, Meta(ge=0, le=1)] = 0.0
+    uv_gmm: bool = True
+
+
+class Settings(Struct, frozen=True):
+    unit: Literal["phone", "initial-final", "syllable", "nif"] | None = None
+    states: States | None = None
+    corpus: Corpus = Corpus()
+    text: Text = Text()
+    audio: Audio = Audio()
+    features: Features = Features()
+    spectrum: Spectrum = Spectrum()
+    f0: F0 = F0()
+    excitation: Excitation = Excitation()
+    mvf: Mvf = Mvf()
+    align: Align = Align()
+    nif: Nif = Nif()
+    train: Train = Train()
+    cluster: Cluster = Cluster()
+    smoothing: Smoothing = Smoothing()
+    voicing: Voicing = Voicing()
+    synthesis: Synthesis = Synthesis()
+
+    @property
+    def unit_in_force(self) -> str:
+        return self.unit or ("initial-final" if self.text.language == "mandarin" else "phone")
+
+    @property
+    def states_in_force(self) -> int:
+        return self.states or (10 if self.unit in ("syllable", "nif") else 5)

@@ -1,0 +1,40 @@
+"""State durations in frames, rounded as hts_engine rounds them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+
+def _rounded(frames: np.ndarray) -> np.ndarray:
+    return np.maximum(np.floor(frames + 0.5), 1).astype(np.int64)
+
+
+def fitted(mean: np.ndarray, variance: np.ndarray, frames: float) -> np.ndarray:
+    """The likeliest durations that add up to `frames`: mean + rho x variance, and at least one frame each."""
+    target = int(frames + 0.5)
+    if target <= len(mean):
+        return np.ones(len(mean), np.int64)
+    rho = (target - mean.sum()) / variance.sum()
+    durations = _rounded(mean + rho * variance)
+    excess = int(durations.sum()) - target
+    step = -1 if excess > 0 else 1
+    for _ in range(abs(excess)):
+        cost = np.abs(rho - (durations + step - mean) / variance)
+        durations[np.where(durations + step > 0, cost, np.inf).argmin()] += step
+    return durations
+
+
+def free_durations(mean: np.ndarray, variance: np.ndarray, rate: float = 1.0) -> np.ndarray:
+    """From (labels, states) means and variances. A `rate` of 2 speaks twice as fast."""
+    if rate == 1:
+        return _rounded(mean)
+    return fitted(mean.ravel(), variance.ravel(), mean.sum() / rate).reshape(mean.shape)
+
+
+def label_durations(mean: np.ndarray, variance: np.ndarray, ends: Sequence[float]) -> np.ndarray:
+    """Each row fitted to its end, in frames. One too short for its states is stretched; the next catch up."""
+    durations, done = np.empty(mean.shape, np.int64), 0
+    for row, end in enumerate(ends):
+        durations[row] = fitted(mean[row], variance[row], end - done)
+        done += int(durations[row].sum())
+    return durations

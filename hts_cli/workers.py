@@ -1,0 +1,127 @@
+"""An ordered map over local threads, local processes or a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from hts_cli.errors import UsageError
+
+Task = Callable[[Any, Any], Any]  # (what all items share, one item) -> result
+_CONNECT_S = 10
+
+
+class Crashed:
+    """The result of an item that killed its process."""
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _in_order(submit: Callable[[Any], Any], items: Iterable[Any], ahead: int) -> Iterator[Any]:
+    """Only `ahead` results wait at a time, so memory does not grow with the corpus."""
+    waiting: deque[Any] = deque()
+    for item in items:
+        waiting.append(submit(item))
+        if len(waiting) > ahead:
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end when it does, however it ends."""
+
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        if parent:
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _pool(processes: int) -> Iterator[ProcessPoolExecutor]:
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _follow_parent)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _same(value: Any) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Results come in the order of the items, so nothing depends on who computed them."""
+
+    jobs: int = 1
+    scheduler: str | None = None
+
+    def threads(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """For tasks that release the GIL, on this machine."""
+        if self.jobs == 1:
+            yield from (task(shared, item) for item in items)
+            return
+        pool = ThreadPoolExecutor(self.jobs)
+        try:
+            yield from _in_order(lambda item: pool.submit(task, shared, item), items, 3 * self.jobs)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """As `threads`, but on the cluster if there is one."""
+        return (self._cluster if self.scheduler else self.threads)(task, shared, items)
+
+    def processes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """For tasks that hold the GIL, or whose libraries may crash: such an item's result is `Crashed`."""
+        if self.scheduler:
+            yield from self._cluster(task, shared, items)
+            return
+        remaining, alone = deque(items), False
+        while remaining:
+            batch = [remaining[0]] if alone else list(remaining)
+            try:
+                with _pool(min(self.jobs, len(batch))) as pool:
+                    for result in _in_order(lambda item: pool.submit(task, shared, item), batch, 4 * self.jobs):
+                        remaining.popleft()
+                        yield result
+                alone = False
+            except BrokenExecutor:
+                if alone:
+                    remaining.popleft()
+                    yield Crashed()
+                alone = not alone
+
+    def _cluster(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        try:
+            import dask
+            from distributed import Client
+        except ImportError:
+            raise UsageError("SCHEDULER", "needs Dask", "Install the extra: pip install '.[cluster]'") from None
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "10GB"}):
+            try:
+                client = Client(self.scheduler, timeout=_CONNECT_S, set_as_default=False)
+            except (OSError, ValueError):
+                fix = "Start `dask scheduler` and give the tcp:// address that it prints"
+                raise UsageError(self.scheduler, "no Dask scheduler answers there", fix) from None
+            with client:
+                try:
+                    client.wait_for_workers(1, timeout=6 * _CONNECT_S)
+                except TimeoutError:
+                    raise UsageError(self.scheduler, "has no workers", "Start some with `dask worker`") from None
+                # A task's result, unlike scattered data, is made again if the worker that holds it dies.
+                common = client.submit(_same, shared, pure=False)
+                ahead = 3 * max(sum(client.nthreads().values()), 1)
+                yield from _in_order(lambda item: client.submit(task, common, item, pure=False), items, ahead)
