@@ -1,0 +1,1 @@
+"""Mandarin: hanzi or pinyin to initials and finals, syllables or NIF units."""

@@ -1,0 +1,44 @@
+"""The syllables in a list of labels, for the voicing decision."""
+
+import re
+from collections.abc import Sequence
+
+from hts_cli.errors import DataError
+from hts_cli.formats.labels import centre, is_pause
+from hts_cli.text.spans import Span
+
+_FIELDS = re.compile(
+    r"@(?P<kind>[a-z]+)/A:\w+_(?P<last_final>[a-z]+)#(?P<last_tone>\w+)"
+    r"/B:(?P<initial>\w+)#(?P<final>[a-z]+)_(?P<tone>\w+)/C:"
+)
+
+
+def _keys(fields: re.Match[str]) -> tuple[str, ...]:
+    if fields["kind"] == "end":
+        final = fields["last_final"]
+        return f"end:{final}{fields['last_tone']}", f"end:{final}", "end", "*"
+    syllable = fields["initial"] + fields["final"]
+    return f"tonal:{syllable}{fields['tone']}", f"toneless:{syllable}", f"initial:{fields['initial']}", "*"
+
+
+def syllable_spans(labels: Sequence[str], unit: str) -> list[Span]:
+    """A span for each syllable or, with NIF units, for each unit. Pauses belong to none."""
+    spans = []
+    after_initial = False
+    for index, label in enumerate(labels):
+        if is_pause(centre(label)):
+            after_initial = False
+            continue
+        fields = _FIELDS.search(label)
+        if not fields:
+            raise DataError(
+                f"label {index + 1}",
+                f"{label[:40]!r} is not in the Mandarin layout, so its syllable is unknown",
+                "Use labels from the Mandarin front end, or set unit=phone",
+            )
+        if fields["kind"] != "initial":
+            spans.append(
+                Span(index - after_initial, index + 1, _keys(fields), "gap" if unit == "nif" else "onset")
+            )
+        after_initial = fields["kind"] == "initial"
+    return spans

@@ -1,0 +1,135 @@
+"""Text to lexical words, with the breaks that marks and punctuation put between them."""
+
+import logging
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from hts_cli.errors import DataError
+from hts_cli.text.mandarin.numbers import spell_numbers
+from hts_cli.text.mandarin.pinyin import parse_word, spoken
+from hts_cli.text.mandarin.wordlists import LETTERS
+from hts_cli.text.sentence import Syllable
+
+log = logging.getLogger(__name__)
+
+HANZI = "[〇\u3400-\u4dbf\u4e00-\u9fff\U00020000-\U000323af]"
+GIVEN = "given"  # the tag of a word whose syllables come from pinyin, letters or the lexicon
+_LETTER = "[A-Za-zÀ-ÖØ-öø-ɏɑɡḾḿ\u0300-\u036f]"
+_LATIN = rf"(?:[uU]:(?=[1-5eE])|(?<=[lnLN])[uU]:|{_LETTER}|(?<={_LETTER})\d+|['’](?={_LETTER}))"
+_WRITTEN = re.compile(rf"(#[0-4]|(?={_LETTER})(?:{_LATIN}|(?<=\d)['’])+(?<!['’]))")
+_PAUSING = ",.!?;:。、—–―"
+
+
+class Break(IntEnum):
+    """What follows a token. The values are those of the marks #0 to #4."""
+
+    NONE = 0
+    WORD = 1
+    PHRASE = 2
+    PAUSE = 3
+
+
+@dataclass
+class Token:
+    """A lexical word. The steps of the front end fill in and change its syllables and its break."""
+
+    text: str
+    tag: str  # the segmenter's part of speech, or GIVEN
+    syllables: list[Syllable] = field(default_factory=list)
+    after: Break = Break.NONE
+    punctuation: str = ""
+
+
+def _as_pinyin(word: str, among_hanzi: bool) -> list[Syllable] | None:
+    syllables = parse_word(word)
+    has_tone = not (word.isascii() and word.isalpha())
+    if among_hanzi and word.isupper() and (not has_tone or len(word) == 2):  # AI and A4
+        return None
+    return syllables if syllables and (has_tone or len(syllables) == 1) else None
+
+
+def _spelt(word: str) -> Iterator[Token]:
+    if len(word) > 1 and not word.isupper():
+        log.warning(f"{word[:40]!r} is not pinyin, so it is spelt out. Give its reading in a lexicon.")
+    for letter in unicodedata.normalize("NFKD", word).upper():
+        if letter in LETTERS:
+            yield Token(letter, GIVEN, spoken(LETTERS[letter]))
+
+
+def _segmented(hanzi: str) -> Iterator[Token]:
+    """The segmenter's words. A long one is cut to the size of prosodic words later, once it has been read."""
+    import rjieba
+
+    return (Token(word, tag) for word, tag in rjieba.tag(hanzi))
+
+
+class Tokenizer:
+    def __init__(self, lexicon: Mapping[str, list[Syllable]]) -> None:
+        self._lexicon = lexicon
+        self._longest = max(map(len, lexicon), default=0)
+
+    def tokens(self, text: str) -> list[Token]:
+        """Words in hanzi have no syllables yet; all others do."""
+        text = unicodedata.normalize("NFKC", text)
+        among_hanzi = re.search(HANZI, text) is not None
+        tokens: list[Token] = []
+        for piece in self._pieces(text, among_hanzi):
+            if isinstance(piece, Token):
+                tokens.append(piece)
+                continue
+            for found in re.finditer(rf"(#[0-4])|({HANZI}+)|({_LETTER}+)|\S", piece):
+                if found[2]:
+                    tokens += _segmented(found[2])
+                elif found[3]:
+                    tokens += _spelt(found[3])
+                elif found[0].isalnum():
+                    word = re.split(rf"\W|{HANZI}", piece[found.start() :])[0] or found[0]
+                    raise DataError(
+                        repr(word[:40]), "is not hanzi or pinyin", "Give its reading in a lexicon"
+                    )
+                elif tokens and found[1]:
+                    tokens[-1].after = max(tokens[-1].after, Break(min(int(found[1][1]), Break.PAUSE)))
+                elif tokens and found[0] in _PAUSING:
+                    tokens[-1].after = Break.PAUSE
+                    tokens[-1].punctuation += found[0]
+        return tokens
+
+    def _pieces(self, text: str, among_hanzi: bool) -> Iterator[Token | str]:
+        """Pinyin and the lexicon's words as tokens; marks; and the text between, its numbers spelt."""
+        for entry in self._looked_up(text):
+            if isinstance(entry, Token):
+                yield entry
+                continue
+            plain = ""
+            for index, piece in enumerate(_WRITTEN.split(entry)):
+                is_latin = index % 2 and piece[0] != "#"
+                is_unit = is_latin and piece in ("m", "g") and plain.rstrip()[-1:].isdigit()
+                syllables = _as_pinyin(piece, among_hanzi) if is_latin and not is_unit else None
+                if syllables or (index % 2 and not is_latin):
+                    yield spell_numbers(plain)
+                    yield Token(piece, GIVEN, syllables) if syllables else piece
+                    plain = ""
+                elif is_latin and not among_hanzi and piece.islower() and piece[-1].isdigit():
+                    raise DataError(repr(piece[:40]), "is not pinyin", "Write syllables such as ni3 hao3")
+                else:
+                    plain += piece
+            yield spell_numbers(plain)
+
+    def _looked_up(self, text: str) -> Iterator[Token | str]:
+        """The longest lexicon word at each place. One in Latin letters must not be part of a longer word."""
+        inside_word = re.compile(rf"(?<={_LETTER})(?:{_LETTER}|\d)|(?<=[#\d])\d")
+        done = 0
+        for start in range(len(text)):
+            if start < done or not self._longest or inside_word.match(text, start):
+                continue
+            for stop in range(min(start + self._longest, len(text)), start, -1):
+                syllables = self._lexicon.get(text[start:stop].lower())
+                if syllables and not inside_word.match(text, stop):
+                    yield text[done:start]
+                    yield Token(text[start:stop], GIVEN, list(syllables))
+                    done = stop
+                    break
+        yield text[done:]
