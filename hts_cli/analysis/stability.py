@@ -15,6 +15,7 @@ _PUBLISHED_HALF_WIDTHS = range(2, 9)  # M, in frames
 
 _WINDOW_S = 0.035
 _PRE_EMPHASIS = 0.97
+_BLUR_HZ = 120.0  # or the LSFs of a high voice follow its harmonics, and so its tone
 _FORMANT_LSFS = 8  # the lower half, which follow the first four formants
 _HALF_WIDTHS_S = (0.02, 0.01)
 _MARGIN = 0.12  # of the final, at each end
@@ -67,6 +68,11 @@ def _deepest(
     return None
 
 
+def _lsfs(samples: np.ndarray, centres: np.ndarray, window: np.ndarray, blur_hz: float) -> np.ndarray:
+    filters = inverse_filters(samples, centres, window, _RATE, np.full(len(centres), blur_hz))
+    return line_spectral_frequencies(filters)
+
+
 def _vowel_level_db(samples: np.ndarray, centres: np.ndarray) -> np.ndarray:
     power = windowed_spectra(windows_at(samples, centres, len(analysis_window(_RATE))), _RATE)
     low, high = (round(2 * hz / _RATE * (power.shape[1] - 1)) for hz in _VOWEL_BAND_HZ)
@@ -89,13 +95,12 @@ def stable_points(
         samples = soxr.resample(samples, grid.rate, _RATE)
     ranges = [range(max(grid.frame(start), 0), min(grid.frame(end) + 1, count)) for start, end in finals_s]
     if method == "published":
-        lsfs = line_spectral_frequencies(inverse_filters(samples, centres, analysis_window(_RATE), _RATE))
+        lsfs = _lsfs(samples, centres, analysis_window(_RATE), blur_hz=0.0)
         stms = [spectral_transition(lsfs, half_width) for half_width in _PUBLISHED_HALF_WIDTHS]
         found = [four_step_search(stms, frames) for frames in ranges]
     else:
         emphasised = np.append(samples[:1], samples[1:] - _PRE_EMPHASIS * samples[:-1])
-        filters = inverse_filters(emphasised, centres, np.hanning(round(_WINDOW_S * _RATE)), _RATE)
-        lsfs = line_spectral_frequencies(filters)[:, :_FORMANT_LSFS]
+        lsfs = _lsfs(emphasised, centres, np.hanning(round(_WINDOW_S * _RATE)), _BLUR_HZ)[:, :_FORMANT_LSFS]
         stms = [spectral_transition(lsfs, max(grid.frame(width_s), 1)) for width_s in _HALF_WIDTHS_S]
         level_db = _vowel_level_db(emphasised, centres)
         voiced = np.pad(np.asarray(voiced, bool), (0, max(count - len(voiced), 0)))
