@@ -16,7 +16,7 @@ _TYPICAL = {"mcd_db": (5.6, 5.0), "f0_rmse_cents": (150, 125), "vuv_error_pct": 
 _LITTLE_SPEECH_MIN = 30
 _NEAR_LIMIT = 2 ** (1 / 12)
 _FRAMES_A_LEAF = (60, 2500)  # a one-hour voice has about 500
-_TRACKER = "Compare the F0 line with the lowest harmonic in the natural spectrograms"
+_TRACKER = "Look at the F0 line on the natural spectrograms"
 
 
 @dataclass(frozen=True)
@@ -119,13 +119,14 @@ def _scores(report: Report) -> Iterator[Advice]:
         yield Advice(
             f"The test sentences have {counted(round(holes), 'unvoiced gap')} inside sonorants, "
             "which sound hoarse.",
-            "Use the voicing GMMs from `hts fit-uv-gmm`, and lower `f0.floor_hz` if the speaker creaks.",
+            "Switch `synthesis.uv_gmm` on, and lower `f0.floor_hz` if the speaker creaks.",
         )
     ratio = scores.get("variance_ratio", 1)
     if ratio < 0.7:
         yield Advice(
             f"The spectrum moves too little (variance ratio {ratio:.2f}), which sounds muffled.",
-            "Raise `synthesis.gv_weight`, or lower `cluster.spectrum_factor` for larger trees.",
+            "Raise `synthesis.gv_weight`, with `synthesis.gv` on, or lower `cluster.spectrum_factor` "
+            "for larger trees.",
         )
     elif ratio > 1.3:
         yield Advice(
@@ -160,7 +161,7 @@ def advise(report: Report) -> list[Advice]:
         advice.append(
             Advice(
                 "No test sentence was scored, so faults in the sound cannot be measured.",
-                "Keep some utterances out of training by naming a list of them in `TEST`.",
+                "Keep some utterances out of training by naming a list of them in `corpus.test`.",
             )
         )
     return advice

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Iterator
 from functools import cache
 
 from matplotlib import font_manager
@@ -42,8 +43,18 @@ def _families() -> list[str]:
     return ["DejaVu Sans", *hanzi[:1]]
 
 
+def _named_texts(figure: Figure) -> Iterator[Text]:
+    """Those that may hold a user's words. A search of the whole figure would also build every unused tick."""
+    for axes in figure.axes:
+        yield from (child for child in axes.get_children() if isinstance(child, Text))
+        yield from legend.get_texts() if (legend := axes.get_legend()) else ()
+        for axis in (axes.xaxis, axes.yaxis):
+            yield axis.label
+            yield from axis.get_ticklabels()
+
+
 def png_bytes(figure: Figure) -> bytes:
-    for text in figure.findobj(Text):
+    for text in _named_texts(figure):
         text.set_parse_math(False)  # `$` is common in labels and file names
         if not text.get_text().isascii():
             text.set_text(text.get_text().encode(errors="replace").decode())  # a file name that is not UTF-8

@@ -16,7 +16,7 @@ Tally = dict[str, float]
 
 _WINDOW_S = 0.025
 _GROSS_CENTS = 700  # a fifth
-_SPEECH_RANGE_DB = 30
+_SPEECH_RANGE_DB = 35
 _SPECTRUM_FLOOR = 1e-10  # of the frame's power
 _BLOCK_FRAMES = 256
 _NO_VARIANCE = 1e-12  # what rounding leaves of a constant's variance

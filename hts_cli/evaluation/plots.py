@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from hts_cli.evaluation.canvas import COLOURS, new_figure, png_bytes
 from hts_cli.evaluation.statistics import Estimate
-from hts_cli.evaluation.tables import text_width
+from hts_cli.evaluation.tables import printable, text_width
 from hts_cli.grid import Grid
 
 _MOST_COLUMNS = 1500  # more than a picture has pixels for
@@ -74,9 +74,11 @@ def plot_spectrogram(
         pitch = axes.twinx()
         _draw_track(pitch, f0_hz, grid.shift_s, COLOURS[0], "F0")
         pitch.set_ylim(0, f0_top_hz or 1.2 * f0_hz.max(initial=100))
+        pitch.locator_params(axis="y", nbins=4, steps=[1, 2, 5])
         pitch.set_ylabel("F0 (Hz)", color=COLOURS[0])
         _legend_above(axes, pitch)
     axes.set(xlim=extent[:2], ylim=extent[2:])
+    axes.locator_params(nbins=5, steps=[1, 2, 5])  # ticks take most of the drawing time
     return png_bytes(figure)
 
 
@@ -206,7 +208,7 @@ def plot_estimates(
     title: str = "",
 ) -> bytes:
     """A named row for each figure and its interval, with a line at the value that means no difference."""
-    names = [name for name, _ in estimates]
+    names = [printable(name) for name, _ in estimates]
     left_in = 0.3 + 0.095 * max(map(text_width, names), default=0)
     figure, axes = new_figure((6 + left_in, 1.2 + 0.4 * len(names)), title, label, "", left_in=left_in)
     if neutral is not None:
