@@ -18,6 +18,7 @@ from hts_cli.grid import Grid
 _F0_RANGE_HZ = (40.0, 1000.0)
 _CELL_HZ = 125
 _LP_WINDOW_S = 0.03
+_LP_BLUR = 0.5  # of F0; a sharper filter would notch out a high voice's harmonics and leave the noise
 _STEEPEST_GLIDE = 0.05  # change of period in one period; more is a tracking error
 _LAG_REACH_S = 0.0005
 _LAG_STEPS_PER_SAMPLE = 4
@@ -28,11 +29,12 @@ _AVERAGING_S = 0.015  # either side of the frame
 
 @dataclass(frozen=True)
 class Periodicity:
-    """Sums over narrow cells of the spectrum, for the voiced frames only. shared / total is the correlation."""
+    """Power in narrow cells of the spectrum, for voiced frames only. shared / total is the correlation."""
 
     edges_hz: np.ndarray  # (cells + 1,), from 0 to a little under Nyquist
     shared: np.ndarray  # (voiced frames, cells)
     total: np.ndarray  # (voiced frames, cells), above 0
+    envelope: np.ndarray  # (voiced frames, cells), the power gain that turns the residual back into speech
 
 
 def voiced_neighbours(frames: np.ndarray, reach: int) -> np.ndarray:
@@ -123,15 +125,27 @@ def _aligned(
 
 def _averaged(values: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
     weights = np.hanning(neighbours.shape[1] + 2)[1:-1]
-    return np.asarray(weights / weights.sum() @ values[neighbours])
+    total = np.zeros_like(values)
+    for weight, rows in zip(weights / weights.sum(), neighbours.T, strict=True):
+        total += weight * values[rows]
+    return total
+
+
+def _envelope(filters: np.ndarray, edges_hz: np.ndarray, rate: int) -> np.ndarray:
+    angles = np.outer(np.arange(filters.shape[1]), np.pi * (edges_hz[:-1] + edges_hz[1:]) / rate)
+    return np.asarray(1 / ((filters @ np.cos(angles)) ** 2 + (filters @ np.sin(angles)) ** 2))
 
 
 def _cross_spectra(
-    samples: np.ndarray, centres: np.ndarray, periods: np.ndarray, glides: np.ndarray, rate: int
+    samples: np.ndarray,
+    centres: np.ndarray,
+    periods: np.ndarray,
+    glides: np.ndarray,
+    filters: np.ndarray,
+    rate: int,
 ) -> tuple[np.ndarray, np.ndarray, float]:
     from scipy.fft import rfft
 
-    filters = inverse_filters(samples, centres, np.hanning(round(_LP_WINDOW_S * rate)), rate)
     base = 1 << round(np.log2(rate / _CELL_HZ))
     cells = int(ACCURATE_SHARE * base / 2)
     cross, total = np.empty((len(centres), cells), complex), np.empty((len(centres), cells))
@@ -152,7 +166,10 @@ def measure_periodicity(samples: np.ndarray, f0_hz: np.ndarray, grid: Grid) -> P
     glides = (periods[after] - periods[before]) / (np.maximum(after - before, 1) * grid.shift)
     glides = np.clip(glides, -_STEEPEST_GLIDE, _STEEPEST_GLIDE)
     samples = np.ascontiguousarray(samples, dtype=np.float64)
-    cross, total, cell_hz = _cross_spectra(samples, frames * grid.shift, periods, glides, grid.rate)
+    centres = frames * grid.shift
+    window = np.hanning(round(_LP_WINDOW_S * grid.rate))
+    filters = inverse_filters(samples, centres, window, grid.rate, _LP_BLUR * grid.rate / periods)
+    cross, total, cell_hz = _cross_spectra(samples, centres, periods, glides, filters, grid.rate)
     edges_hz = np.arange(cross.shape[1] + 1) * cell_hz
     neighbours = voiced_neighbours(frames, round(_AVERAGING_S / grid.shift_s))
     total = _averaged(total, neighbours) + 1e-12
@@ -162,4 +179,4 @@ def measure_periodicity(samples: np.ndarray, f0_hz: np.ndarray, grid: Grid) -> P
     correlation = np.clip(shared / total, 0, 0.9)
     weights = correlation / (1 - correlation**2)
     shared = _averaged(_aligned(cross, weights, periods, cell_hz, grid.rate), neighbours)
-    return Periodicity(edges_hz, shared, total)
+    return Periodicity(edges_hz, shared, total, _envelope(filters, edges_hz, grid.rate))

@@ -29,7 +29,8 @@ def windowed_spectra(stretches: np.ndarray, rate: int) -> np.ndarray:
 
 
 @njit(cache=True, nogil=True, fastmath=True)
-def _levinson(stretches: np.ndarray, order: int) -> np.ndarray:
+def _levinson(stretches: np.ndarray, lag_windows: np.ndarray) -> np.ndarray:
+    order = lag_windows.shape[1] - 1
     filters = np.zeros((len(stretches), order + 1))
     correlation, previous = np.empty(order + 1), np.empty(order + 1)
     for row in range(len(stretches)):
@@ -38,7 +39,7 @@ def _levinson(stretches: np.ndarray, order: int) -> np.ndarray:
             later, total = x[lag:], 0.0
             for n in range(len(later)):
                 total += x[n] * later[n]
-            correlation[lag] = total
+            correlation[lag] = total * lag_windows[row, lag]
         a[0], error = 1.0, correlation[0] * (1 + _NOISE_FLOOR) + 1e-30
         for m in range(1, order + 1):
             reflection = 0.0
@@ -52,10 +53,16 @@ def _levinson(stretches: np.ndarray, order: int) -> np.ndarray:
     return filters
 
 
-def inverse_filters(samples: np.ndarray, centres: np.ndarray, window: np.ndarray, rate: int) -> np.ndarray:
-    """(centres, order + 1) of A(z), by the autocorrelation method. The order is 16 at 16 kHz."""
+def inverse_filters(
+    samples: np.ndarray, centres: np.ndarray, window: np.ndarray, rate: int, blur_hz: np.ndarray
+) -> np.ndarray:
+    """(centres, order + 1) of A(z), by the autocorrelation method. The order is 16 at 16 kHz.
+
+    Each spectrum is first smoothed by a Gaussian whose standard deviation is its `blur_hz`, which may be 0.
+    """
     order = max(10, round(_ORDER_AT_16_KHZ * rate / 16000))
-    return _levinson(windows_at(samples, centres, len(window)) * window, order)
+    lag_windows = np.exp(-2 * (np.pi * np.outer(blur_hz / rate, np.arange(order + 1))) ** 2)
+    return _levinson(windows_at(samples, centres, len(window)) * window, lag_windows)
 
 
 @njit(cache=True, nogil=True, fastmath=True)

@@ -9,8 +9,9 @@ import numpy as np
 
 from hts_cli.grid import Grid
 
-LOWEST_MVF_HZ = 500.0
-LOWEST_APERIODICITY_DB = -60.0
+EXPORT_CROSSOVER_HZ = 1200.0  # the exported filter is too short to keep the power in a narrower one
+_LOWEST_MVF_HZ = 500.0
+_LOWEST_APERIODICITY_DB = -60.0
 _BIN_HZ = 125
 _CROSSOVER_HZ = 500.0
 _MIXING_REACH_S = 0.002  # either side of the centre tap
@@ -27,12 +28,12 @@ def _rise(position: np.ndarray) -> np.ndarray:
     return np.asarray(x * x * (3 - 2 * x))
 
 
-def mvf_noise_share(mvf_hz: np.ndarray, grid: Grid) -> np.ndarray:
+def mvf_noise_share(mvf_hz: np.ndarray, grid: Grid, crossover_hz: float = _CROSSOVER_HZ) -> np.ndarray:
     nyquist_hz = grid.rate / 2
-    edge_hz = np.clip(np.ravel(mvf_hz), LOWEST_MVF_HZ, nyquist_hz)
+    edge_hz = np.clip(np.ravel(mvf_hz), _LOWEST_MVF_HZ, nyquist_hz)
     # An MVF at Nyquist means no noise at all, so there the whole crossover slides out of the spectrum.
-    edge_hz = edge_hz + np.maximum(edge_hz - (nyquist_hz - _CROSSOVER_HZ / 2), 0)
-    return _rise((_frequencies_hz(grid.rate) - edge_hz[:, None]) / _CROSSOVER_HZ)
+    edge_hz = edge_hz + np.maximum(edge_hz - (nyquist_hz - crossover_hz / 2), 0)
+    return _rise((_frequencies_hz(grid.rate) - edge_hz[:, None]) / crossover_hz)
 
 
 @cache
@@ -43,7 +44,7 @@ def _band_weights(grid: Grid) -> np.ndarray:
 
 
 def aperiodicity_noise_share(aperiodicity_db: np.ndarray, grid: Grid) -> np.ndarray:
-    shares = 10 ** (np.clip(aperiodicity_db, LOWEST_APERIODICITY_DB, 0) / 10)
+    shares = 10 ** (np.clip(aperiodicity_db, _LOWEST_APERIODICITY_DB, 0) / 10)
     return np.asarray(np.minimum(shares @ _band_weights(grid), 1))
 
 

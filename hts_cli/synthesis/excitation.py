@@ -9,7 +9,13 @@ from numba import njit
 
 from hts_cli.analysis.sinc import sinc_table
 from hts_cli.grid import Grid
-from hts_cli.synthesis.bands import aperiodicity_noise_share, export_taps, mixing_taps, mvf_noise_share
+from hts_cli.synthesis.bands import (
+    EXPORT_CROSSOVER_HZ,
+    aperiodicity_noise_share,
+    export_taps,
+    mixing_taps,
+    mvf_noise_share,
+)
 
 _LOWEST_F0_HZ = 20.0
 _SHORTEST_PERIOD = 4  # samples
@@ -72,6 +78,7 @@ def _add_noise(
 ) -> None:
     """Each frame's noise rings out through its own filter, so a change of filter makes no step."""
     row, width = 0, taps.shape[1]
+    padded, h = np.zeros(2 * shift + 6), np.zeros(width + 3)
     for frame in range(len(cycles)):
         start, end = _frame_span(frame, len(cycles), shift)
         block = noise[start:end]
@@ -80,10 +87,16 @@ def _add_noise(
             for i in range(len(block)):
                 target[i] += block[i]
             continue
+        for i in range(len(block) + 3):
+            padded[i + 3] = block[i] if i < len(block) else 0.0
         for k in range(width):
-            tap, target = taps[row, k], out[margin + start + k - width // 2 :]
-            for i in range(len(block)):
-                target[i] += tap * block[i]
+            h[k] = taps[row, k]
+        # Four taps a pass: the time goes into loading and storing the output, not into multiplying.
+        for k in range(0, width, 4):
+            h0, h1, h2, h3 = h[k], h[k + 1], h[k + 2], h[k + 3]
+            target = out[margin + start + k - width // 2 :]
+            for i in range(len(block) + 3):
+                target[i] += h0 * padded[i + 3] + h1 * padded[i + 2] + h2 * padded[i + 1] + h3 * padded[i]
         row += 1
 
 
@@ -123,7 +136,7 @@ def mixed_excitation(f0_hz: np.ndarray, aperiodicity_db: np.ndarray, grid: Grid,
 
 
 def filtered_excitation(f0_hz: np.ndarray, taps: np.ndarray, grid: Grid, seed: int = 0) -> np.ndarray:
-    """hts_engine's rule for a low-pass stream h of (frames, odd): pulses through h, noise through impulse - h.
+    """hts_engine's rule for low-pass taps h of (frames, odd): pulses through h, noise through impulse - h.
 
     The power is what the taps make it.
     """
@@ -135,7 +148,7 @@ def filtered_excitation(f0_hz: np.ndarray, taps: np.ndarray, grid: Grid, seed: i
 
 def mvf_taps(mvf_hz: np.ndarray, grid: Grid) -> np.ndarray:
     """(n, taps) for a low-pass stream that stands in for two-band excitation; 31 taps at 16 kHz."""
-    return export_taps(mvf_noise_share(mvf_hz, grid), grid)
+    return export_taps(mvf_noise_share(mvf_hz, grid, EXPORT_CROSSOVER_HZ), grid)
 
 
 def aperiodicity_taps(aperiodicity_db: np.ndarray, grid: Grid) -> np.ndarray:

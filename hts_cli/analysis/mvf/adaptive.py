@@ -5,7 +5,7 @@ import numpy as np
 from hts_cli.analysis.periodicity import measure_periodicity, voiced_neighbours
 from hts_cli.grid import Grid
 
-_THRESHOLD = 0.35
+_THRESHOLD = 0.3
 _LOWEST_HZ = 1000.0
 _FEWEST_HARMONICS = 3.5
 _MEDIAN_REACH_S = 0.015

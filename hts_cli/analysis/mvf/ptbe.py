@@ -30,7 +30,7 @@ def _local_peaks(level_db: np.ndarray, f0_bins: float) -> np.ndarray:
 
 @njit(cache=True, nogil=True)
 def _lobe_centres(level_db: np.ndarray, peaks: np.ndarray) -> np.ndarray:
-    """Equations 9 and 10: the middle of each run of bins above the truncation curve, from the first peak's."""
+    """Equations 9 and 10: the middle of each run of bins above the truncation curve, from peak 1 on."""
     centres = np.empty(len(level_db))
     count, start, segment = 0, -1, 0
     for k in range(len(level_db) + 1):
@@ -68,8 +68,8 @@ def ptbe_mvf(samples: np.ndarray, f0_hz: np.ndarray, grid: Grid) -> np.ndarray:
     """For each voiced frame, the step in Hz where the residual's harmonics stop being evenly spaced."""
     frames = np.flatnonzero(f0_hz > 0)
     window, centres = analysis_window(grid.rate), frames * grid.shift
-    filters = inverse_filters(samples, centres, window, grid.rate)
-    starts = centres - len(window) // 2
+    filters = inverse_filters(samples, centres, window, grid.rate, blur_hz=np.zeros(len(frames)))
+    starts = (centres - len(window) // 2).tolist()
     stretches = np.array([residual(samples, s, len(window), a) for s, a in zip(starts, filters, strict=True)])
     levels_db = 10 * np.log10(windowed_spectra(stretches, grid.rate) + 1e-30)
     bin_hz = grid.rate / 2 / (levels_db.shape[1] - 1)

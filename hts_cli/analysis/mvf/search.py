@@ -11,6 +11,7 @@ from hts_cli.synthesis.mlsa import mlsa_filter
 
 _OFFSETS_HZ = np.array([0, 1, -1, 2, -2]) * STEP_HZ  # the initial value first, so that it wins a tie
 _POWER_FLOOR = 1e-3  # on the 16-bit scale, far under rounding noise
+_BLOCK_FRAMES = 1000  # bounds the memory that the spectra of a long recording take
 
 
 def split_skld(natural: np.ndarray, below: np.ndarray, above: np.ndarray, splits: np.ndarray) -> np.ndarray:
@@ -35,18 +36,21 @@ def search_mvf(
     samples: np.ndarray, f0_hz: np.ndarray, mel_cepstrum: np.ndarray, grid: Grid, initial_hz: np.ndarray
 ) -> np.ndarray:
     """`initial_hz` and the result have one value for each voiced frame."""
-    centres = np.flatnonzero(f0_hz > 0) * grid.shift
-    length = len(analysis_window(grid.rate))
-
-    def spectra(speech: np.ndarray) -> np.ndarray:
-        return windowed_spectra(windows_at(speech, centres, length), grid.rate) + _POWER_FLOOR
-
     # The filter is linear, so all-pulse and all-noise speech hold both bands of every candidate.
     pulsed, whispered = (
-        spectra(mlsa_filter(pulse_excitation(track_hz, grid), mel_cepstrum, grid.alpha, grid.shift))
+        mlsa_filter(pulse_excitation(track_hz, grid), mel_cepstrum, grid.alpha, grid.shift)
         for track_hz in (f0_hz, np.zeros(len(f0_hz)))
     )
+    signals = (samples * FULL_SCALE, pulsed, whispered)
+    centres, length = np.flatnonzero(f0_hz > 0) * grid.shift, len(analysis_window(grid.rate))
     candidates_hz = on_steps(on_steps(initial_hz, grid.rate)[:, None] + _OFFSETS_HZ, grid.rate)
-    splits = np.searchsorted(np.linspace(0, grid.rate / 2, pulsed.shape[1]), candidates_hz, "right")
-    distances = split_skld(spectra(samples * FULL_SCALE), pulsed, whispered, splits)
+    distances = np.empty(candidates_hz.shape)
+    for start in range(0, len(centres), _BLOCK_FRAMES):
+        block = slice(start, start + _BLOCK_FRAMES)
+        natural, below, above = (
+            windowed_spectra(windows_at(signal, centres[block], length), grid.rate) + _POWER_FLOOR
+            for signal in signals
+        )
+        splits = np.searchsorted(np.linspace(0, grid.rate / 2, below.shape[1]), candidates_hz[block], "right")
+        distances[block] = split_skld(natural, below, above, splits)
     return np.asarray(candidates_hz[np.arange(len(centres)), np.argmin(distances, axis=1)])
