@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from hts_cli.analysis.lsf import line_spectral_frequencies
-from hts_cli.analysis.residual import analysis_window, inverse_filters, windowed_spectra, windows_at
+from hts_cli.analysis.residual import analysis_window, inverse_filters
 from hts_cli.grid import Grid
 
 _RATE = 16000  # the paper's; LSFs above 8 kHz say nothing of a vowel
@@ -15,13 +15,15 @@ _PUBLISHED_HALF_WIDTHS = range(2, 9)  # M, in frames
 
 _WINDOW_S = 0.035
 _PRE_EMPHASIS = 0.97
-_BLUR_HZ = 120.0  # or the LSFs of a high voice follow its harmonics, and so its tone
-_FORMANT_LSFS = 8  # the lower half, which follow the first four formants
-_HALF_WIDTHS_S = (0.02, 0.01)
+_FORMANT_LSFS = 6  # the lowest, which follow the formants that tell vowels apart
+_COARSE_HALF_WIDTH_S = 0.02
+_FINE_HALF_WIDTH_S = 0.01
+_REACH_S = 0.025  # from the bottom of a valley to the cut
 _MARGIN = 0.12  # of the final, at each end
-_VOWEL_BAND_HZ = (500, 4000)  # a nasal murmur or a high glide has little power here
-_DB_PER_LOG_STM = 3.0
-_LATE_PENALTY = 3.0
+_VOWEL_BAND_HZ = (600, 3000)  # a nasal murmur or a high glide has little power here
+_VOWEL_RANGE_DB = 12.0  # what lies further under the final's loudest frame is not its essential vowel
+_DB_PER_LOG_STM = 3.0  # a valley this much weaker must be e times as deep
+_LATE_PENALTY = 3.0  # in log STM, rising from nothing at the final's centre to this at its end
 
 
 @dataclass(frozen=True)
@@ -53,30 +55,62 @@ def four_step_search(stms: Sequence[np.ndarray], frames: range) -> int | None:
     return None
 
 
-def _deepest(
-    stms: Sequence[np.ndarray], level_db: np.ndarray, voiced: np.ndarray, frames: range
-) -> int | None:
-    """The deepest voiced minimum, with a handicap for weak and for late ones, which lie in codas."""
-    margin = int(_MARGIN * len(frames))
-    for stm in stms:
-        minima = _local_minima(stm, frames[margin : len(frames) - margin])
-        minima = minima[voiced[minima]]
-        if len(minima):
-            lateness = np.maximum((minima - frames.start) / len(frames) - 0.5, 0) * 2
-            cost = np.log(stm[minima] + 1e-12) - level_db[minima] / _DB_PER_LOG_STM + _LATE_PENALTY * lateness
-            return int(minima[np.argmin(cost)])
-    return None
+def _lsfs(samples: np.ndarray, centres: np.ndarray, window: np.ndarray) -> np.ndarray:
+    return line_spectral_frequencies(inverse_filters(samples, centres, window, _RATE, np.zeros(len(centres))))
 
 
-def _lsfs(samples: np.ndarray, centres: np.ndarray, window: np.ndarray, blur_hz: float) -> np.ndarray:
-    filters = inverse_filters(samples, centres, window, _RATE, np.full(len(centres), blur_hz))
-    return line_spectral_frequencies(filters)
+def _published(samples: np.ndarray, centres: np.ndarray, finals: Sequence[range]) -> list[int | None]:
+    lsfs = _lsfs(samples, centres, analysis_window(_RATE))
+    stms = [spectral_transition(lsfs, half_width) for half_width in _PUBLISHED_HALF_WIDTHS]
+    return [four_step_search(stms, frames) for frames in finals]
+
+
+def _smoothed(track: np.ndarray, half_width: int) -> np.ndarray:
+    weights = np.hanning(2 * half_width + 3)[1:-1]
+    return np.convolve(np.pad(track, half_width, mode="edge"), weights / weights.sum(), "valid")
 
 
 def _vowel_level_db(samples: np.ndarray, centres: np.ndarray) -> np.ndarray:
-    power = windowed_spectra(windows_at(samples, centres, len(analysis_window(_RATE))), _RATE)
-    low, high = (round(2 * hz / _RATE * (power.shape[1] - 1)) for hz in _VOWEL_BAND_HZ)
-    return np.asarray(10 * np.log10(power[:, low:high].sum(axis=1) + 1e-12))
+    taps = np.arange(-32, 33)
+    low, high = (2 * hz / _RATE * np.sinc(2 * hz / _RATE * taps) for hz in _VOWEL_BAND_HZ)
+    band = np.convolve(samples, (high - low) * np.hamming(len(taps)))[taps[-1] :]
+    energy = np.cumsum(band**2)
+    half = round(_WINDOW_S * _RATE / 2)
+    in_window = energy.take(centres + half, mode="clip") - energy.take(centres - half, mode="clip")
+    return np.asarray(10 * np.log10(in_window + 1e-12))
+
+
+def _deepest(
+    samples: np.ndarray, centres: np.ndarray, finals: Sequence[range], voiced: np.ndarray, grid: Grid
+) -> list[int | None]:
+    """The deepest voiced valley of a smoothed STM, and then the stillest frame near its bottom.
+
+    Smoothing leaves no ripple to be taken for a valley, but shifts the bottom towards the slower side, which
+    the second step undoes. Weak and late valleys are handicapped: a nasal coda is steadier than any vowel.
+    """
+    coarse_width, fine_width, reach = (
+        max(grid.frame(time_s), 1) for time_s in (_COARSE_HALF_WIDTH_S, _FINE_HALF_WIDTH_S, _REACH_S)
+    )
+    emphasised = np.append(samples[:1], samples[1:] - _PRE_EMPHASIS * samples[:-1])
+    lsfs = _lsfs(emphasised, centres, np.hanning(round(_WINDOW_S * _RATE)))[:, :_FORMANT_LSFS]
+    coarse = _smoothed(spectral_transition(lsfs, coarse_width), 2 * coarse_width)
+    fine = spectral_transition(lsfs, fine_width)
+    level_db = _vowel_level_db(samples, centres)
+    cost = np.log(coarse + 1e-12) - level_db / _DB_PER_LOG_STM
+
+    def search(frames: range) -> int | None:
+        margin = int(_MARGIN * len(frames))
+        valleys, dips = (_local_minima(stm, frames[margin : len(frames) - margin]) for stm in (coarse, fine))
+        floor_db = level_db[frames.start : frames.stop].max(initial=-np.inf) - _VOWEL_RANGE_DB
+        valleys = valleys[voiced[valleys] & (level_db[valleys] > floor_db)]
+        if not len(valleys):
+            return None
+        lateness = np.maximum(2 * (valleys - frames.start) / len(frames) - 1, 0)
+        bottom = valleys[np.argmin(cost[valleys] + _LATE_PENALTY * lateness)]
+        dips = dips[voiced[dips] & (np.abs(dips - bottom) <= reach)]
+        return int(dips[np.argmin(fine[dips])] if len(dips) else bottom)
+
+    return list(map(search, finals))
 
 
 def stable_points(
@@ -93,18 +127,14 @@ def stable_points(
         import soxr
 
         samples = soxr.resample(samples, grid.rate, _RATE)
-    ranges = [range(max(grid.frame(start), 0), min(grid.frame(end) + 1, count)) for start, end in finals_s]
-    if method == "published":
-        lsfs = _lsfs(samples, centres, analysis_window(_RATE), blur_hz=0.0)
-        stms = [spectral_transition(lsfs, half_width) for half_width in _PUBLISHED_HALF_WIDTHS]
-        found = [four_step_search(stms, frames) for frames in ranges]
+    finals = [range(max(grid.frame(start), 0), min(grid.frame(end) + 1, count)) for start, end in finals_s]
+    if not len(samples):
+        found: list[int | None] = [None] * len(finals)
+    elif method == "published":
+        found = _published(samples, centres, finals)
     else:
-        emphasised = np.append(samples[:1], samples[1:] - _PRE_EMPHASIS * samples[:-1])
-        lsfs = _lsfs(emphasised, centres, np.hanning(round(_WINDOW_S * _RATE)), _BLUR_HZ)[:, :_FORMANT_LSFS]
-        stms = [spectral_transition(lsfs, max(grid.frame(width_s), 1)) for width_s in _HALF_WIDTHS_S]
-        level_db = _vowel_level_db(emphasised, centres)
         voiced = np.pad(np.asarray(voiced, bool), (0, max(count - len(voiced), 0)))
-        found = [_deepest(stms, level_db, voiced, frames) for frames in ranges]
+        found = _deepest(samples, centres, finals, voiced, grid)
     return [
         Cut((start_s + end_s) / 2, True) if frame is None else Cut(frame * grid.shift_s, False)
         for frame, (start_s, end_s) in zip(found, finals_s, strict=True)

@@ -92,24 +92,21 @@ class Mandarin:
             cause = f"is longer than the limit of {limits.SENTENCE_CHARACTERS} characters"
             raise DataError(repr((text or pronunciation or "")[:20]), cause, "Cut it into sentences")
         tokens = self._tokenizer.tokens(text)
-        marked = _MARK.search(text) is not None and any(Break.NONE < t.after < Break.PAUSE for t in tokens)
         if pronunciation and pronunciation.strip():
-            return self._as_spoken(text, tokens, _corpus_syllables(pronunciation), marked)
+            return self._as_spoken(text, tokens, _corpus_syllables(pronunciation))
         if not tokens:
             raise DataError(repr(text[:40]), "has nothing to say", "Give hanzi, pinyin or numbers")
         for clause in prosody.groups(tokens, Break.PAUSE):
             read_hanzi(clause)
             sandhi.change_yi_and_bu(clause)
             join_erhua(clause)
-        tokens = _without_silent(tokens)
-        tokens = tokens if marked else prosody.with_breaks(tokens)
+        tokens = prosody.with_breaks(_without_silent(tokens))
         sandhi.change_third_tones(tokens)
         return prosody.to_sentence(tokens)
 
-    def _as_spoken(self, text: str, tokens: list[Token], syllables: list[Syllable], marked: bool) -> Sentence:
+    def _as_spoken(self, text: str, tokens: list[Token], syllables: list[Syllable]) -> Sentence:
         if given := _hand_out(syllables, tokens):
-            given = _without_silent(given)
-            return prosody.to_sentence(given if marked else prosody.with_breaks(given))
+            return prosody.to_sentence(prosody.with_breaks(_without_silent(given)))
         if tokens and not re.search(r"[\dA-Za-z]", unicodedata.normalize("NFKC", _MARK.sub("", text))):
             cause = f"has {len(re.findall(HANZI, text))} hanzi but {len(syllables)} syllables of pinyin"
             raise DataError(

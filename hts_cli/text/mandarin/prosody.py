@@ -11,6 +11,7 @@ from hts_cli.text.sentence import Sentence, Syllable, Word
 # By length in syllables. Two make a foot; a phrase is about two feet.
 _WORD_COST = {1: 1.0, 2: 0.0, 3: 0.5, 4: 2.2, 5: 5.0}
 _PHRASE_COST = {1: 3.0, 2: 0.9, 3: 0.5, 4: 0.0, 5: 0.1, 6: 0.4, 7: 0.7, 8: 1.1, 9: 1.8, 10: 2.6}
+_LONGEST_MARKED_WORD = 6  # a longer stretch means that only some breaks were marked
 _LEANS_LEFT = "上下中里内外前后间者性化式率们到在于成给出起住过"
 _LEANS_RIGHT = "不没很太最更挺第这那每各某小老"
 _STANDS_ALONE = "和与及或但而并"
@@ -89,19 +90,35 @@ def _cut(
         items[end][-1].after = max(items[end][-1].after, level)
 
 
+def _name(syllable: Syllable) -> str:
+    return f"{''.join(syllable.phones)}{syllable.tone}"
+
+
 def _in_feet(token: Token) -> Iterator[Token]:
     """A word of four or more syllables as feet of two, the last taking any odd one."""
     count = len(token.syllables)
-    starts = range(0, count - 1, 2) if count > 3 else [0]
-    for start in starts[:-1]:
-        text = token.text[start : start + 2] if len(token.text) >= count else ""
-        yield Token(text or token.text, token.tag, token.syllables[start : start + 2], Break.WORD)
-    rest = token.text[starts[-1] :] if len(token.text) >= count else token.text
-    yield replace(token, text=rest, syllables=token.syllables[starts[-1] :])
+    if count < 4:
+        yield token
+        return
+    is_hanzi = token.tag != GIVEN or len(token.text) == count
+    names = list(token.text if is_hanzi else map(_name, token.syllables))
+    *starts, last = range(0, count - 1, 2)
+    for start in starts:
+        yield Token(
+            "".join(names[start : start + 2]), token.tag, token.syllables[start : start + 2], Break.WORD
+        )
+    yield replace(token, text="".join(names[last:]), syllables=token.syllables[last:])
+
+
+def _is_fully_marked(tokens: Sequence[Token]) -> bool:
+    longest = max(sum(len(token.syllables) for token in word) for word in groups(tokens, Break.WORD))
+    return longest <= _LONGEST_MARKED_WORD and any(Break.NONE < token.after < Break.PAUSE for token in tokens)
 
 
 def with_breaks(tokens: Sequence[Token]) -> list[Token]:
-    """The tokens with word and phrase breaks between them, besides the pauses that they have."""
+    """The tokens with word and phrase breaks added to those that they have, unless marks gave them all."""
+    if _is_fully_marked(tokens):
+        return list(tokens)
     feet = [foot for token in tokens for foot in _in_feet(token)]
     for run in groups(feet, Break.WORD):
         _cut([[token] for token in run], lambda a, b: _word_cut_cost(a[0], b[0]), _WORD_COST, Break.WORD)
@@ -125,7 +142,7 @@ def to_sentence(tokens: Sequence[Token]) -> Sentence:
 
 
 def syllable_token(syllable: Syllable, after: Break = Break.NONE) -> Token:
-    return Token(f"{''.join(syllable.phones)}{syllable.tone}", GIVEN, [syllable], after)
+    return Token(_name(syllable), GIVEN, [syllable], after)
 
 
 def plain_words(runs: Sequence[Sequence[Syllable]]) -> Sentence:

@@ -12,7 +12,7 @@ from hts_cli.text.mandarin.tokens import GIVEN, Token
 from hts_cli.text.sentence import Syllable
 
 _LONGEST_ENTRY = 8
-_CONTEXT = 12  # characters on each side that a rule may look at
+_CONTEXT = 12  # characters, or words, on each side that a rule may look at
 
 
 def _neutral(syllable: Syllable) -> Syllable:
@@ -63,6 +63,8 @@ def _in_context(before: str, hanzi: str, after: str) -> Syllable | None:
 def _in_word(token: Token, index: int, syllable: Syllable, vouched: bool) -> Syllable:
     """Suffixes and doubled hanzi, which are neutral; and 一 and 不 without the dictionary's sandhi."""
     head, hanzi = token.text[: index + 1], token.text[index]
+    if index == 1 and hanzi == "不" and len(token.text) == 3 and token.text[2] in wordlists.COMPLEMENTS:
+        return _neutral(syllable)
     if hanzi in "一不" and syllable.tone != NEUTRAL:
         return replace(syllable, tone=1 if hanzi == "一" else 4) if syllable.phones[-1] != "ou" else syllable
     if index == 0:
@@ -100,7 +102,8 @@ def read_hanzi(clause: Sequence[Token]) -> None:
                 token.syllables.append(ruled or _in_word(token, index, syllable, vouched))
         start += len(token.text) + 1
     for index, token in enumerate(clause):
-        if token.tag != GIVEN and (reading := _by_grammar(token, clause[:index], clause[index + 1 :])):
+        earlier, later = clause[max(index - 1, 0) : index], clause[index + 1 : index + _CONTEXT]
+        if token.tag != GIVEN and (reading := _by_grammar(token, earlier, later)):
             token.syllables = spoken(reading)
 
 

@@ -59,8 +59,6 @@ def change_third_tones(tokens: Sequence[Token]) -> None:
         return int(index == 0 and len(token.syllables) == 3 and token.text[0] in _LEANING)
 
     for (token, index), (following, at) in sorted(pairwise(places), key=lambda pair: distance(*pair[0])):
-        # Only a word of one syllable is short enough to be pulled across a phrase break.
-        reach = Break.PHRASE if len(token.syllables) == 1 else Break.WORD
-        within_reach = distance(token, index) <= 2 + reach
+        within_reach = distance(token, index) <= 2 + Break.PHRASE
         if within_reach and token.syllables[index].tone == following.syllables[at].tone == 3:
             _set_tone(token, index, 2)

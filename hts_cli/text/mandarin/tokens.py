@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 HANZI = "[〇\u3400-\u4dbf\u4e00-\u9fff\U00020000-\U000323af]"
 GIVEN = "given"  # the tag of a word whose syllables come from pinyin, letters or the lexicon
 _LETTER = "[A-Za-zÀ-ÖØ-öø-ɏɑɡḾḿ\u0300-\u036f]"
-_LATIN = rf"(?:[uU]:(?=[1-5eE])|(?<=[lnLN])[uU]:|{_LETTER}|(?<={_LETTER})\d+|['’](?={_LETTER}))"
+_LATIN = rf"(?:[uU]:(?=[1-5eE])|(?<=[lnLN])[uU]:|{_LETTER}|(?<={_LETTER}|:)\d+|['’](?={_LETTER}))"
 _WRITTEN = re.compile(rf"(#[0-4]|(?={_LETTER})(?:{_LATIN}|(?<=\d)['’])+(?<!['’]))")
 _PAUSING = ",.!?;:。、—–―"
 
@@ -63,7 +63,13 @@ def _segmented(hanzi: str) -> Iterator[Token]:
     """The segmenter's words. A long one is cut to the size of prosodic words later, once it has been read."""
     import rjieba
 
-    return (Token(word, tag) for word, tag in rjieba.tag(hanzi))
+    for word, tag in rjieba.tag(hanzi):
+        # Its dictionary holds adverbs such as 熟练地 as nouns, which would hide that 地 is the particle.
+        stem = rjieba.tag(word[:-1]) if len(word) > 2 and word.endswith("地") else []
+        if len(stem) == 1 and stem[0][1][0] in "adz":
+            yield from (Token(*stem[0]), Token("地", "uv"))
+        else:
+            yield Token(word, tag)
 
 
 class Tokenizer:

@@ -42,8 +42,11 @@ def units(sentence: Sentence, unit: str) -> list[Unit]:
             continue
         initial, final = pinyin.initial_of(syllable), syllable.phones[-1]
         if unit == "nif":
-            name = end + JOINER + initial + pinyin.parts(final).head
-            found.append(Unit(name, "both", slot, phone - 1) if end else Unit(name, "head", slot, phone))
+            # No joiner opens a name: hts_engine takes a label that starts with a digit for a time.
+            head = initial + pinyin.parts(final).head
+            found.append(
+                Unit(end + JOINER + head, "both", slot, phone - 1) if end else Unit(head, "head", slot, phone)
+            )
             end = pinyin.parts(final).end
         elif unit == "syllable":
             found.append(Unit(initial + final, "syllable", slot, phone))

@@ -74,6 +74,9 @@ NEUTRAL_DOUBLED = (
     "爸妈哥姐弟妹爷奶叔婶姑舅姥婆公伯嫂太宝娃星猩狒谢看想试说听走问聊谈尝瞧瞅玩歇逛坐等找摸猜笑查算帮学写读"
 )
 
+# After a verb and 不, which is then neutral, as in 对不起.
+COMPLEMENTS = "起了住见开下上动完着掉清及来出"
+
 # Words in which 子 means a child, a seed, a particle or a master, and keeps its tone.
 FULL_ZI = _words("""
     男子 女子 父子 母子 长子 次子 幼子 独子 独生子 养子 继子 爱子 生子 产子 之子 太子 王子 皇子 公子 天子 君子
