@@ -51,7 +51,7 @@ class Aligner:
     phones: tuple[str, ...]  # the pause first
     mean: np.ndarray
     variance: np.ndarray
-    scale: float = _FIRST_SCALE
+    scale: float = _LAST_SCALE
 
 
 Cepstra = Callable[[str], np.ndarray]

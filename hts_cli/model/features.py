@@ -13,6 +13,7 @@ from hts_cli.model.streams import WINDOWS, Stream
 from hts_cli.settings import Settings
 
 DURATION = "dur"
+TITLES = {"mgc": "spectrum", "lf0": "f0", "mvf": "excitation", "bap": "excitation", DURATION: "duration"}
 EXCITATION_STREAMS = {"two-band": ("mvf", 1), "mixed": ("bap", 5)}
 _WHEN_NEVER_VOICED = {"lf0": float(np.log(150)), "mvf": 4000.0, "bap": -6.0}
 

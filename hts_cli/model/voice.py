@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from hts_cli.errors import DataError
 from hts_cli.formats.labels import PAUSE_NAMES
 from hts_cli.formats.questions import Question
 from hts_cli.formats.trees import Forest
@@ -15,6 +16,7 @@ from hts_cli.model.voicing import Gmm
 from hts_cli.settings import Settings
 
 PAUSE_PATTERNS = tuple(f"*-{name}+*" for name in PAUSE_NAMES if name)
+_FEW_QUESTIONS = 20  # a voice with no more than these may fairly say no to all
 
 
 def gv_name(stream: str) -> str:
@@ -67,4 +69,7 @@ class Voice:
         """Each part's (labels, trees) leaf numbers, and which labels the global variance leaves out."""
         answerer, walkers = self._search
         bits = answerer(labels)
+        if not bits.any() and len(self.parts["mgc"].forest.questions) > _FEW_QUESTIONS:
+            fix = "Give full-context labels in the layout that the voice was trained on"
+            raise DataError("labels", "match none of the voice's questions", fix)
         return {name: walker(bits) for name, walker in walkers.items()}, (bits[:, 0] & 1).astype(bool)

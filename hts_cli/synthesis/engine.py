@@ -38,6 +38,9 @@ def _low_pass(voice: Voice) -> Stream:
     """Each leaf's MVF or aperiodicity as filter taps. Pulses get the one-tap filter, as Festival needs three streams."""
     forest = Forest((), (Tree(np.empty((0, 3), np.int32)),) * voice.states)
     taps = np.ones((voice.states, 1))
+    if "lpf" in voice.parts:
+        part, windows = voice.parts["lpf"], voice.windows["lpf"]
+        return Stream("LPF", part.mean.shape[1] // len(windows), False, windows, _model(part))
     if "mvf" in voice.parts:
         forest, taps = voice.parts["mvf"].forest, mvf_taps(voice.parts["mvf"].mean[:, 0], voice.grid)
     elif "bap" in voice.parts:

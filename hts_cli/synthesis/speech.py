@@ -32,8 +32,8 @@ def load_voice(path: Path, changes: Mapping[str, object] | None = None) -> Voice
     return replace(voice, settings=settings)
 
 
-def sentences(voice: Voice, text: str) -> Iterator[Labels]:
-    """Each sentence's labels, made only when asked for."""
+def sentences(voice: Voice, text: str, faults: list[DataError] | None = None) -> Iterator[Labels]:
+    """Each sentence's labels, made only when asked for. With `faults`, unreadable sentences go there instead."""
     if len(text) > limits.TEXT_CHARACTERS:
         raise DataError("the text", f"has over {limits.TEXT_CHARACTERS:,} characters", "Speak it in parts")
     if voice.settings.text.language == "custom" and voice.settings.states is None:
@@ -41,9 +41,18 @@ def sentences(voice: Voice, text: str) -> Iterator[Labels]:
         raise DataError("the .htsvoice", "carries no front end for its language", fix)
     front_end, spoken = front_end_for(voice.settings), False
     for sentence in front_end.split(text):
+        try:
+            labels = Labels(tuple(front_end.labels(front_end.read(sentence))))
+        except DataError as error:
+            if faults is None:
+                raise
+            faults.append(error)
+            continue
         spoken = True
-        yield Labels(tuple(front_end.labels(front_end.read(sentence))))
+        yield labels
     if not spoken:
+        if faults:
+            raise faults[0]
         raise DataError(repr(text[:40]), "has no words to speak", "Give a text with at least one word")
 
 

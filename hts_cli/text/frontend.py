@@ -43,7 +43,7 @@ def load_front_end(
     return Custom(lexicon, phone_set)
 
 
-def front_end_for(settings: Settings) -> FrontEnd:
+def front_end_for(settings: Settings, unit: str | None = None) -> FrontEnd:
     text = settings.text
     lexicon, phone_set = (Path(name) if name else None for name in (text.lexicon, text.phone_set))
-    return load_front_end(text.language, settings.unit_in_force, lexicon, phone_set)
+    return load_front_end(text.language, unit or settings.unit_in_force, lexicon, phone_set)

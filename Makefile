@@ -1,0 +1,40 @@
+# The recipes are in recipes/recipes.mk. This file adds the set-up that a checkout needs.
+PYTHON ?= python3
+VENV ?= .venv
+HTS ?= $(VENV)/bin/hts
+PAPERS := configs/papers
+SETUP := $(if $(filter $(VENV)/bin/hts,$(HTS)),$(VENV)/.installed)
+
+.PHONY: help test lint bench
+help:
+	@sed -n '3,6s/^#  *//p' recipes/recipes.mk
+	@echo "make test | lint | bench CORPUS=dir"
+
+include recipes/recipes.mk
+
+$(VENV)/.installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))' || \
+	  { echo "error: hts-cli needs Python 3.11 to 3.13. Name one: make PYTHON=python3.12" >&2; exit 1; }
+	@for compiler in "$${CC:-cc}" "$${CXX:-c++}"; do $$compiler --version >/dev/null 2>&1 || \
+	  { echo "error: no C and C++ compiler was found, and pysptk and pyworld are built from source." \
+	    "Install one (Debian: apt install build-essential python3-dev; macOS: xcode-select --install)." >&2; \
+	    exit 1; }; done
+	@echo "Installing into $(VENV); this happens once." >&2
+	@$(PYTHON) -m venv $(VENV)
+	@$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.[demo,cluster]'
+	@touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.installed
+	@$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@
+
+test: $(VENV)/.installed-dev
+	$(VENV)/bin/pytest -q -n auto --dist loadfile
+
+lint: $(VENV)/.installed-dev
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+bench: $(VENV)/.installed-dev
+	$(VENV)/bin/python benchmarks/build.py "$$CORPUS"

@@ -1,0 +1,50 @@
+"""The `hts` command: one thin module for each subcommand. Heavy imports happen inside the commands."""
+
+import errno
+import os
+import sys
+from typing import Any
+
+import click
+
+from hts_cli import __version__
+from hts_cli.commands import (
+    cluster, estimate_mvf, evaluate, export, extract, fit_uv_gmm, init, inspect, prepare, segment_nif, synthesize, train,
+)
+from hts_cli.errors import HtsError
+from hts_cli.progress import show_messages
+
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_MODULES = (init, prepare, extract, estimate_mvf, segment_nif, train, cluster, fit_uv_gmm, export, synthesize, evaluate, inspect)
+
+
+class _Hts(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)  # in the order of a build
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except HtsError as error:
+            message, status = f"error: {error}", error.exit_status
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            fix = "Free some space and run it again: finished work is kept" if error.errno in _FULL else "Check the path"
+            message, status = f"error: {error.filename or 'a file'}: {error.strerror or error}. {fix}.", 1
+        except MemoryError:
+            message, status = "error: out of memory. Run it again with fewer JOBS: finished work is kept.", 1
+        except KeyboardInterrupt:
+            message, status = "\nStopped. Run it again to carry on.", 130
+        click.echo(message, err=True)
+        sys.exit(status)
+
+
+@click.group(cls=_Hts, commands=[module.command for module in _MODULES], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__)
+def main() -> None:
+    """Build HMM speech-synthesis voices the HTS way."""
+    # Our workers are the parallelism. BLAS threads would fight them, and make sums depend on the core count.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ[name] = "1"
+    show_messages()

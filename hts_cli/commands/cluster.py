@@ -1,0 +1,17 @@
+from pathlib import Path
+
+import click
+
+from hts_cli.commands.shared import PATH, Common, common_options, round_of, round_option
+
+
+@click.command("cluster")
+@click.argument("work", type=PATH)
+@round_option
+@common_options
+def command(common: Common, work: Path, number: int | None) -> None:
+    """Tie states with MDL decision trees.
+
+    For a given size instead, set cluster.f0_leaves, spectrum_leaves, excitation_leaves or duration_leaves.
+    """
+    common.run(work, f"cluster{round_of(work, number)}")

@@ -1,0 +1,23 @@
+from pathlib import Path
+
+import click
+
+from hts_cli.commands.shared import PATH, Common, common_options, finish, if_needed_option, loose_folder, output_option
+
+
+@click.command("estimate-mvf")
+@click.argument("inputs", nargs=-1, required=True, type=PATH, metavar="WORK | AUDIO...")
+@output_option(metavar="DIR", help="Where loose files' .mvf go.")
+@if_needed_option
+@common_options
+def command(common: Common, inputs: tuple[Path, ...], output: Path | None, if_needed: bool) -> None:
+    """Estimate the maximum voiced frequency."""
+    folder = loose_folder(inputs, output)
+    if folder is None:
+        common.run(inputs[0], "estimate-mvf", if_needed=if_needed)
+        return
+    from hts_cli.stages.loose import analyse_files
+
+    settings = common.settings()
+    kinds = ["lf0", "mgc", "mvf"] if settings.mvf.search else ["lf0", "mvf"]
+    finish(analyse_files(inputs, kinds, ["mvf"], folder, settings, common.workers))

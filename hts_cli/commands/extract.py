@@ -1,0 +1,21 @@
+from pathlib import Path
+
+import click
+
+from hts_cli.commands.shared import PATH, Common, common_options, finish, loose_folder, output_option
+
+
+@click.command("extract")
+@click.argument("inputs", nargs=-1, required=True, type=PATH, metavar="WORK | AUDIO...")
+@output_option(metavar="DIR", help="Where loose files' .mgc, .lf0, .f0c and .bap go.")
+@common_options
+def command(common: Common, inputs: tuple[Path, ...], output: Path | None) -> None:
+    """Analyse audio into mel-cepstrum, log F0 and aperiodicity."""
+    folder = loose_folder(inputs, output)
+    if folder is None:
+        common.run(inputs[0], "extract")
+        return
+    from hts_cli.stages.loose import analyse_files
+
+    kinds = ["lf0", "f0c", "mgc", "bap"]
+    finish(analyse_files(inputs, kinds, kinds, folder, common.settings(), common.workers))

@@ -1,0 +1,36 @@
+from pathlib import Path
+
+import click
+
+from hts_cli.commands.init import RECIPES
+from hts_cli.commands.shared import PATH, Common, common_options
+
+
+@click.command("prepare")
+@click.argument("work", type=PATH)
+@click.option("--corpus", "path", metavar="DIR", help="The recordings and their text.")
+@click.option("--speaker", metavar="ID", help="One speaker of several, or the ARCTIC speaker to download.")
+@click.option("--train", metavar="LIST", help="Ids to train on, one a line.")
+@click.option("--test", metavar="LIST", help="Ids to test on.")
+@click.option("--labels", metavar="DIR", help="Your own full-context labels: a folder or an MLF.")
+@click.option("--questions", metavar="FILE", help="Your own question file.")
+@click.option("--recipe", type=click.Choice(RECIPES), help="Start from this recipe's settings.")
+@click.option("--config", "files", multiple=True, metavar="FILE", help="A YAML file of settings. May be repeated.")
+@common_options
+def command(common: Common, work: Path, recipe: str | None, files: tuple[str, ...], **corpus: str | None) -> None:
+    """Read and check a corpus; write labels, questions and lists.
+
+    Each source of settings overrides the one before: the recipe, --config, the options here, --set. With no
+    recipe, config or corpus, an existing WORK keeps its own settings.
+    """
+    from hts_cli import config
+    from hts_cli.settings import Settings
+    from hts_cli.stages.runner import run_prepare
+    from hts_cli.stages.work import Work, is_work
+
+    paths = [config.shipped("recipes") / f"{recipe}.yaml"] * bool(recipe) + [Path(file) for file in files if file]
+    settings = Work(work).settings() if is_work(work) and not paths and not corpus["path"] else Settings()
+    for path in paths:
+        settings = config.with_file(settings, path)
+    settings = config.updated(settings, {f"corpus.{key}": value for key, value in corpus.items() if value}, "prepare")
+    run_prepare(work, config.with_assignments(settings, common.changes), common.workers, common.force)

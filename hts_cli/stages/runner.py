@@ -1,0 +1,215 @@
+"""Runs a stage unless it is up to date, one at a time in a work directory."""
+
+import fcntl
+import hashlib
+import importlib
+import logging
+import os
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hts_cli import config
+from hts_cli.errors import UsageError
+from hts_cli.formats.files import PARTIAL_SUFFIX, write_text
+from hts_cli.grid import Grid
+from hts_cli.settings import PATH_KEYS, Settings
+from hts_cli.stages.plan import STAGES
+from hts_cli.stages.work import RECORDS, Record, Work, cuts_nif, grid_of, is_work, label_folder, write_json
+from hts_cli.workers import Workers
+
+log = logging.getLogger(__name__)
+_SKIPS_SHOWN = 10
+_OUR_NAMES = ("config.yaml", "lists", "labels", "questions", "features", "models", "voice", "gen", "eval")
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    work: Work
+    settings: Settings
+    workers: Workers
+    record: Record
+
+    @property
+    def grid(self) -> Grid:
+        return grid_of(self.settings)
+
+    def skip(self, utterance: str, reason: object) -> None:
+        self.record.skipped.append((utterance, " ".join(str(reason).split())))
+
+
+def _digest(lines: Iterable[str]) -> str:
+    return hashlib.sha256("\n".join(sorted(lines)).encode("utf-8", "surrogateescape")).hexdigest()
+
+
+def _files(work: Work, patterns: Sequence[str]) -> Iterator[str]:
+    """A pattern is a path, or a folder, a star and a suffix. Hidden files are no part of any stage's result."""
+    for pattern in patterns:
+        folder, star, suffix = pattern.partition("*")
+        if star and (work / folder).is_dir():
+            with os.scandir(work / folder) as entries:
+                named = (e for e in entries if e.name.endswith(suffix) and e.name[0] != ".")
+                yield from (folder + entry.name for entry in named if entry.is_file())
+        elif not star and (work / pattern).is_file():
+            yield pattern
+
+
+def _stamp(root: object, name: str) -> str:
+    try:
+        status = os.stat(f"{root}/{name}" if root else name)  # noqa: PTH116 (pathlib triples the time)
+    except OSError:
+        return name
+    return f"{name} {status.st_size} {status.st_mtime_ns}"
+
+
+def _inputs(work: Work, name: str, settings: Settings) -> str:
+    patterns = [pattern.format(labels=label_folder(settings)) for pattern in STAGES[name].inputs]
+    return _digest(_stamp(work.root, file) for file in _files(work, patterns))
+
+
+def _users_files(name: str, read: dict[str, Any]) -> str:
+    """The state of the corpus and of the other files that the stage's settings name."""
+    stamps = []
+    for path in (read[key] for key in PATH_KEYS if read.get(key) and name in ("prepare", "voice")):
+        if not Path(path).is_dir():
+            stamps.append(_stamp("", path))
+        for folder, inner, files in os.walk(path, followlinks=True):
+            looped = {n for n in inner if Path(folder).resolve().is_relative_to(Path(folder, n).resolve())}
+            inner[:] = [n for n in inner if n[0] != "." and n not in looped and not is_work(Path(folder, n))]
+            stamps += [_stamp("", f"{folder}/{file}") for file in files if file[0] != "."]
+    return _digest(stamps)
+
+
+def _read_settings(name: str, settings: Settings) -> dict[str, Any]:
+    wanted = STAGES[name].settings
+    read = {k: v for k, v in config.as_flat(settings).items() if k in wanted or k.split(".")[0] in wanted}
+    if name == "extract":
+        read["excitation.model"] = settings.excitation.model == "mixed"  # all that it asks of that setting
+    return read
+
+
+def is_needed(name: str, settings: Settings) -> bool:
+    return {"estimate-mvf": settings.excitation.model == "two-band", "segment-nif": cuts_nif(settings)}.get(name, True)
+
+
+def _earlier(name: str, settings: Settings) -> list[str]:
+    """All the stages that this one rests on, in order."""
+    optional = {"mono": ("estimate-mvf", "segment-nif"), "fit-uv-gmm": ("segment-nif",)}.get(name, ())
+    direct = [*STAGES[name].needs, *(stage for stage in optional if is_needed(stage, settings))]
+    found = {*direct, *(stage for need in direct for stage in _earlier(need, settings))}
+    return [stage for stage in STAGES if stage in found]
+
+
+def is_current(work: Work, name: str, settings: Settings, files_too: bool = True) -> bool:
+    record = work.record(name)
+    if record is None or record.settings != _read_settings(name, settings):
+        return False
+    if not files_too:
+        return True
+    outputs = _digest(_files(work, STAGES[name].outputs))
+    return (record.inputs, record.outputs) == (_inputs(work, name, settings), outputs)
+
+
+def _check_earlier(work: Work, name: str, settings: Settings, files_too: bool) -> None:
+    for stage in _earlier(name, settings):
+        if not is_current(work, stage, settings, files_too):
+            cause = f"{name} rests on {stage}, which has not been run with these settings and files"
+            raise UsageError(work.root, cause, f"Run `hts {STAGES[stage].command}` on it first, or run make")
+
+
+def skipped_rows(work: Work) -> list[tuple[str, str, str]]:
+    records = ((name, work.record(name)) for name in STAGES)
+    return [(u, name, reason) for name, record in records if record for u, reason in record.skipped]
+
+
+def _report_skips(job: Job) -> None:
+    skipped, path = job.record.skipped, job.work / "skipped.tsv"
+    rows = [row for row in skipped_rows(job.work) if row[1] != job.name]
+    rows += [(utterance, job.name, reason) for utterance, reason in skipped]
+    rows.sort(key=lambda row: list(STAGES).index(row[1]))
+    write_text(path, "".join("\t".join(row) + "\n" for row in [("id", "stage", "reason"), *rows]))
+    for utterance, reason in skipped[:_SKIPS_SHOWN]:
+        log.warning(f"{utterance} is left out. {reason}")
+    if len(skipped) > _SKIPS_SHOWN:
+        log.warning(f"{job.name} left out {len(skipped)} utterances in all; {path} gives each reason.")
+
+
+@contextmanager
+def _locked(work: Work) -> Iterator[None]:
+    """The kernel drops the lock however the process ends."""
+    with (work / f"{RECORDS}/lock").open("a") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            log.info(f"Waiting for another command that is at work in {work.root}")
+            fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+def _clear_partial_files(work: Work, name: str) -> None:
+    for folder in {(work / pattern).parent for pattern in STAGES[name].outputs}:
+        for path in folder.glob(f".*{PARTIAL_SUFFIX}"):
+            path.unlink(missing_ok=True)
+
+
+def _run(work: Work, name: str, settings: Settings, workers: Workers, force: bool) -> None:
+    read, last = _read_settings(name, settings), work.record(name)
+    corpus = _users_files(name, read)
+    current = not force and last is not None and last.corpus == corpus and is_current(work, name, settings)
+    _check_earlier(work, name, settings, files_too=not current)
+    write_text(work / "config.yaml", config.as_yaml(settings))
+    if current:
+        if name != "voice":  # a step of other commands, not one of its own
+            log.info(f"{name}: up to date")
+        return
+    started = time.monotonic()
+    job = Job(name, work, settings, workers, Record(settings=read, inputs=_inputs(work, name, settings), corpus=corpus))
+    work.record_path(name).unlink(missing_ok=True)
+    _clear_partial_files(work, name)
+    module, function = STAGES[name].runner.split(":")
+    try:
+        getattr(importlib.import_module(f"hts_cli.stages.{module}"), function)(job)
+    finally:
+        _report_skips(job)
+    job.record.outputs = _digest(_files(work, STAGES[name].outputs))
+    job.record.seconds = time.monotonic() - started
+    write_json(work.record_path(name), job.record)
+    checkpoint_path(job).unlink(missing_ok=True)
+    log.info(f"{name}: done in {job.record.seconds:.1f} s")
+
+
+def checkpoint_path(job: Job) -> Path:
+    return job.work / f"{RECORDS}/{job.name}.npz"
+
+
+def run_stages(root: Path, names: Sequence[str], changes: Sequence[str], workers: Workers, force: bool, if_needed: bool = False) -> None:
+    """Changed settings go into config.yaml, so that the stages after these see them too."""
+    work = Work(root)
+    work.settings()
+    with _locked(work):
+        settings = config.with_assignments(work.settings(), changes)
+        for name in names:
+            if is_needed(name, settings) or not if_needed:
+                _run(work, name, settings, workers, force)
+
+
+def latest_round(root: Path) -> int:
+    """The round of clustering that a work directory has reached."""
+    work = Work(root)
+    settings = work.settings()
+    return 2 if all(is_current(work, name, settings) for name in [*_earlier("untied", settings), "untied"]) else 1
+
+
+def run_prepare(root: Path, settings: Settings, workers: Workers, force: bool) -> None:
+    work = Work(root)
+    if settings.corpus.path and root.resolve() == Path(settings.corpus.path):
+        raise UsageError(root, "is the corpus, which is never written to", "Give another folder as WORK")
+    if not is_work(root) and (taken := [name for name in _OUR_NAMES if (work / name).exists()]):
+        raise UsageError(root, f"is not a work directory, and already holds {taken[0]}", "Give a new folder as WORK")
+    (work / RECORDS).mkdir(parents=True, exist_ok=True)
+    with _locked(work):
+        _run(work, "prepare", settings, workers, force)

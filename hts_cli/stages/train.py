@@ -1,0 +1,130 @@
+"""The training stages mono, full, tied and untied."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from hts_cli.errors import DataError
+from hts_cli.formats.arrays import write_large_array
+from hts_cli.formats.labels import centre, read_labels
+from hts_cli.formats.questions import read_questions
+from hts_cli.model.features import DURATION, streams_of
+from hts_cli.model.observations import preset_unvoiced
+from hts_cli.model.streams import flat
+from hts_cli.model.training import Model, expect, maximise
+from hts_cli.model.training_set import TrainingSet, training_set
+from hts_cli.progress import listed
+from hts_cli.stages import models
+from hts_cli.stages.passes import State, run_passes
+from hts_cli.stages.plan import STAGES
+from hts_cli.stages.runner import Job
+from hts_cli.stages.work import label_folder
+
+log = logging.getLogger(__name__)
+_PASSES_INSIDE_LABELS = 3
+_FALL = 0.01  # of log-likelihood a frame; pruning and floors alone move it by less
+
+
+def _read_labels(job: Job) -> tuple[TrainingSet, list[str]]:
+    folder, states, timed = label_folder(job.settings), job.settings.states_in_force, {}
+    kinds = [stream.name for stream in streams_of(job.settings)[:-1]]
+    for utterance in job.work.listed("train", f"{folder}/*.lab"):
+        if not (job.work / f"features/{utterance}.{kinds[-1]}").exists():
+            continue  # its analysis has named it
+        path = job.work / f"{folder}/{utterance}.lab"
+        labels = read_labels(path)
+        frames = np.array([0, *(job.grid.frame(segment.end_s) for segment in labels.segments or ())])
+        if frames[-1] < states * len(labels.names):
+            cause = f"has {len(labels.names)} units of {states} states in only {frames[-1]} frames"
+            job.skip(utterance, DataError(path, cause, "Check its times, or set fewer states"))
+        else:
+            timed[utterance] = (labels.names, frames)
+    if not timed:
+        raise DataError(job.work.root, "has no utterance left to train on", "See skipped.tsv there")
+    return training_set(timed, states)
+
+
+def _count_examples(job: Job, data: TrainingSet, names: Sequence[str]) -> None:
+    """Of every unit that the training labels hold, the test labels hold, or the front end can make."""
+    folder, counts = label_folder(job.settings), Counter(names[context] for context in data.contexts.tolist())
+    for utterance in job.work.listed("test", f"{folder}/*.lab"):
+        counts.update(dict.fromkeys(map(centre, read_labels(job.work / f"{folder}/{utterance}.lab").names), 0))
+    if job.settings.unit_in_force == "phone" and not (job.settings.corpus.questions or job.settings.corpus.labels):
+        patterns = (p for question in read_questions(job.work / "questions/questions.hed") for p in question.patterns)
+        counts.update({found[1]: 0 for p in patterns if (found := re.fullmatch(r"\*-([a-z]+)\+\*", p))})
+    job.record.figures = dict(sorted(counts.items()))
+    if rare := [name for name, count in job.record.figures.items() if count < 2]:
+        log.warning(f"These units have one example or none, and will borrow from similar ones: {listed(rare)}.")
+
+
+def _reestimate(job: Job, data: TrainingSet, state: State, drift: int) -> tuple[State, float]:
+    model, support = models.from_state(state, job.settings)
+    result = expect(model, data, models.feature_files(job), data.widened(support, drift), job.workers.passes)
+    _warn_of_fall(job, result.log_likelihood)
+    model = maximise(model, result, models.floors_of(job.settings))
+    return models.to_state(model, result.support, result.statistics), result.log_likelihood
+
+
+def _warn_of_fall(job: Job, likelihood: float) -> None:
+    history = job.record.likelihoods
+    if history and likelihood < history[-1] - _FALL:
+        log.warning(
+            f"{job.name}: the log-likelihood fell from {history[-1]:.3f} to {likelihood:.3f}. "
+            "Check the worst-aligned utterances in the report."
+        )
+
+
+def _drift(job: Job) -> int:
+    return job.grid.frame(job.settings.train.drift_s)
+
+
+def mono(job: Job) -> None:
+    data, contexts = _read_labels(job)
+    models.write_training_set(job.work, data, contexts)
+    names = list(map(centre, contexts))
+    _count_examples(job, data, names)
+
+    def start() -> State:
+        streams, (units, unit) = streams_of(job.settings), np.unique(names, return_inverse=True)
+        by_state = unit[:, None] * data.states + np.arange(data.states)
+        rows = {stream.name: unit[:, None] if stream.name == DURATION else by_state for stream in streams}
+        model = Model(streams, {s.name: flat(s, len(units) * rows[s.name].shape[1]) for s in streams}, rows)
+        even = expect(model, data, models.feature_files(job), data.even_band(), job.workers.passes)
+        model = maximise(model, even, models.floors_of(job.settings))
+        if job.settings.f0.model == "gtd" and job.settings.f0.init == "preset":
+            model = replace(model, unvoiced=preset_unvoiced())
+        return models.to_state(model, even.support)
+
+    def step(state: State, number: int) -> tuple[State, float]:
+        return _reestimate(job, data, state, _drift(job) * (number >= _PASSES_INSIDE_LABELS))
+
+    models.write_state(job, run_passes(job, _PASSES_INSIDE_LABELS + job.settings.train.mono_passes, start, step))
+
+
+def tied(job: Job) -> None:
+    data, before = models.read_training_set(job.work), STAGES[job.name].needs[0]
+    state = run_passes(
+        job,
+        job.settings.train.tied_passes,
+        lambda: models.read_state(job.work, before),
+        lambda state, _: _reestimate(job, data, state, _drift(job)),
+    )
+    models.write_state(job, state)
+
+
+def untied(job: Job) -> None:
+    """One pass in which every context is its own model. Its statistics are that model, and all that trees need."""
+    data, folder = models.read_training_set(job.work), job.work / f"models/{job.name}"
+    model, support = models.from_state(models.read_state(job.work, STAGES[job.name].needs[0]), job.settings)
+    band = data.widened(support, _drift(job))
+    result = expect(model, data, models.feature_files(job), band, job.workers.passes, untied=True)
+    job.record.likelihoods.append(result.log_likelihood)
+    log.info(f"{job.name}: log-likelihood {result.log_likelihood:.3f} a frame")
+    for name, statistics in result.statistics.items():
+        write_large_array(folder / f"{name}.npy", statistics.reshape(*model.rows[name].shape[::-1], -1))
+    job.work.keep_only(f"models/{job.name}/*.npy", set(result.statistics))
+    models.write_state(job, models.to_state(model, result.support))

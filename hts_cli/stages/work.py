@@ -1,0 +1,125 @@
+"""The layout of a work directory."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from hts_cli import config
+from hts_cli.errors import DataError, UsageError
+from hts_cli.formats.files import read_bytes, write_bytes
+from hts_cli.formats.labels import Segment
+from hts_cli.grid import Grid
+from hts_cli.settings import Settings
+from hts_cli.text.sentence import Sentence
+
+T = TypeVar("T")
+FORMAT = 1
+RECORDS = ".stages"
+
+
+@dataclass(frozen=True)
+class Recording:
+    audio: str
+    seconds: float
+    stamp: tuple[int, int]  # size and time, so that a replaced file is noticed
+
+
+@dataclass(frozen=True)
+class Transcript:
+    text: str
+    sentence: Sentence | None  # None when the user brought the labels
+    phones: tuple[Segment, ...] | None = None  # with times, from the corpus or the aligner
+
+
+@dataclass
+class Record:
+    """What a finished stage leaves for the next run and for the report."""
+
+    format: int = FORMAT
+    settings: dict[str, Any] = field(default_factory=dict)
+    inputs: str = ""
+    corpus: str = ""
+    outputs: str = ""
+    seconds: float = 0.0
+    skipped: list[tuple[str, str]] = field(default_factory=list)
+    likelihoods: list[float] = field(default_factory=list)
+    figures: dict[str, float] = field(default_factory=dict)
+
+
+def read_json(path: Path, kind: type[T]) -> T:
+    try:
+        return msgspec.json.decode(read_bytes(path), type=kind)
+    except msgspec.DecodeError:
+        raise DataError(path, "is cut off or damaged", "Delete it and run make again") from None
+
+
+def write_json(path: Path, value: object, indent: int = 0) -> None:
+    data = msgspec.json.encode(value)
+    write_bytes(path, (msgspec.json.format(data, indent=indent) if indent else data) + b"\n")
+
+
+def is_work(path: Path) -> bool:
+    return (path / RECORDS).is_dir()
+
+
+def grid_of(settings: Settings) -> Grid:
+    return Grid.at(settings.audio.rate, settings.audio.shift_s)
+
+
+def cuts_nif(settings: Settings) -> bool:
+    return settings.unit == "nif" and not settings.corpus.labels
+
+
+def label_folder(settings: Settings) -> str:
+    """Where the timed labels in the voice's own unit are."""
+    return "labels/nif" if cuts_nif(settings) else "labels/align"
+
+
+@dataclass(frozen=True)
+class Work:
+    root: Path
+
+    def __truediv__(self, name: str) -> Path:
+        return self.root / name
+
+    def settings(self) -> Settings:
+        if not is_work(self.root) or not (self / "config.yaml").is_file():
+            raise UsageError(self.root, "is not a work directory", "Make one with `hts prepare`")
+        return config.with_file(Settings(), self / "config.yaml")
+
+    def record_path(self, stage: str) -> Path:
+        return self / f"{RECORDS}/{stage}.json"
+
+    def record(self, stage: str) -> Record | None:
+        """None unless the stage has finished."""
+        try:
+            record = read_json(self.record_path(stage), Record)
+        except DataError:
+            return None
+        if record.format > FORMAT:
+            cause = f"is a work directory of format {record.format}, newer than this release's {FORMAT}"
+            raise DataError(self.root, cause, "Upgrade hts-cli")
+        return record
+
+    def recordings(self) -> dict[str, Recording]:
+        return read_json(self / "lists/recordings.json", dict[str, Recording])
+
+    def transcripts(self, stage: str) -> dict[str, Transcript]:
+        """As "prepare" read them, or as "align" found them spoken."""
+        return read_json(self / f"labels/{stage}/transcripts.json", dict[str, Transcript])
+
+    def listed(self, name: str, having: str = "") -> list[str]:
+        """The "train" or "test" ids; with `having`, only those for which that file pattern exists."""
+        from hts_cli.formats.decoding import read_text
+
+        ids = filter(None, read_text(self / f"lists/{name}.list").split("\n"))
+        return [u for u in ids if not having or (self / having.replace("*", u)).exists()]
+
+    def keep_only(self, pattern: str, ids: set[str]) -> None:
+        """Remove the files of utterances that are no longer in the build."""
+        folder, suffix = pattern.split("/*")
+        for path in (self / folder).glob(f"*{suffix}"):
+            if path.name.removesuffix(suffix) not in ids:
+                path.unlink()

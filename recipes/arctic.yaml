@@ -1,0 +1,3 @@
+# A CMU ARCTIC speaker, downloaded unless CORPUS is given.
+corpus:
+  fallback: arctic
