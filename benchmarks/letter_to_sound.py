@@ -50,7 +50,7 @@ def main():
     print(f"{len(seen)} words trained on, {len(guesses)} held out")
     print("| method | words | phones | words, with stress | phones, with stress |")
     report("the model alone", guesses, lexicon)
-    report("known parts, then the model", {w: derive(w, seen.get) or g for w, g in guesses.items()}, lexicon)
+    report("known stems, then the model", {w: derive(w, seen.get) or g for w, g in guesses.items()}, lexicon)
 
 
 if __name__ == "__main__":

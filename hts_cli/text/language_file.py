@@ -1,4 +1,4 @@
-"""The YAML file that describes a language: phones with features, and optionally how it is spelt and stressed."""
+"""The YAML file that describes a language: its phones and their features, its spelling and its stress."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -26,7 +26,7 @@ class Language:
 
 
 def read_phones(written: Iterable[str], phone_set: PhoneSet, where: object) -> Pronunciation:
-    """Phones by their names in labels. A 0, 1 or 2 after a vowel is its stress, unless it is part of a name."""
+    """Phones by their names in labels. A 0, 1 or 2 after a vowel is its stress, unless a name ends so."""
     phones = []
     for phone in written:
         name, stress = label_name(phone, where), 0
@@ -61,7 +61,7 @@ def _table(value: object, where: str, example: str) -> dict[str, object]:
 
 def _load(path: Path) -> dict[str, object]:
     try:
-        # The base loader leaves every name a string, where the others would make y, no, 2 and ~ something else.
+        # The base loader leaves every name a string; the others would convert no, 2 and ~.
         document = yaml.load(read_text(path).expandtabs(2), yaml.BaseLoader)
     except (yaml.YAMLError, RecursionError, ValueError, OverflowError) as error:
         mark = getattr(error, "problem_mark", None)

@@ -88,11 +88,11 @@ def _layout(phones: Sequence[str], vowels: Sequence[str], classes: Mapping[str, 
     )
 
 
-_BARE = _layout((), (), {})
+LAYOUT = _layout((), (), {})  # a label needs only the delimiters, which no phone set changes
 
 
 def full_context_labels(phrases: Sequence[Phrase], phone_set: PhoneSet) -> list[str]:
-    return list(map(_BARE.label, context_values(phrases, phone_set.vowels)))
+    return list(map(LAYOUT.label, context_values(phrases, phone_set.vowels)))
 
 
 def _for_festival_too(question: Question) -> Question:

@@ -31,7 +31,7 @@ def words_and_marks(text: str) -> Iterator[tuple[str, str]]:
 
 
 def letters(word: str) -> list[str]:
-    """An accent or a virama stays with its letter. A vowel sign, or a part of a Hangul block, stands alone."""
+    """An accent or a virama stays with its letter. A vowel sign or a Hangul jamo stands alone."""
     found: list[str] = []
     for character in word.replace("'", "").replace("-", ""):
         if found and unicodedata.combining(character):
@@ -42,7 +42,7 @@ def letters(word: str) -> list[str]:
 
 
 def guessed_features(phone: str) -> tuple[str, ...]:
-    """All that a bare letter or phone name tells: whether it is a vowel, and the letter that it is built on."""
+    """All that a bare letter or phone name tells: whether it is a vowel, and its base letter."""
     base = unicodedata.normalize("NFD", phone.lstrip("ˈˌ") or phone)[0].lower()[0]
     named = _VOWEL_NAME.search(unicodedata.name(base, "")) and base > "\u0900"
     vowel = (base in _VOWELS + "@{" or named) and phone != "й"

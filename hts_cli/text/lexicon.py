@@ -21,7 +21,7 @@ class Entry:
 
 
 def read_lexicon(path: Path) -> Iterator[Entry]:
-    """CMUdict's form, or the same with tabs or a comma after the word, a header row or MFA's probabilities."""
+    """CMUdict's form, also with a tab or a comma after the word, a header row or MFA's probabilities."""
     first = True
     for number, line in enumerate(read_text(path).split("\n"), 1):
         line = re.sub(r"(^|\s)#(\s.*)?$|^\s*(;;;|#).*", "", line).strip()

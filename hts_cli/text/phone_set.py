@@ -44,7 +44,7 @@ class PhoneSet:
         return singles | {paired[phones]: sorted(phones) for phones in largest}
 
     def syllables(self, pronunciation: Pronunciation) -> tuple[Syllable, ...]:
-        """One syllable for each vowel, with the longest onset allowed. A word with no vowel is one syllable."""
+        """One syllable for each vowel, with the longest onset allowed. A word with none is one syllable."""
         phones = tuple(phone for phone, _ in pronunciation)
         nuclei = [i for i, phone in enumerate(phones) if phone in self.vowels]
         if not nuclei:

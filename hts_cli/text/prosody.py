@@ -23,7 +23,7 @@ class Phrase:
 
 
 def phrased(words: Sequence[Word], where: str) -> Sentence:
-    """A pause at each mark, and in long stretches a phrase break where a function word follows a content word."""
+    """A pause at each mark, and in long stretches a break between a content word and a function word."""
     if not words:
         raise DataError(where, "has no words to speak", "Give text with at least one word")
     marked = list(words)
@@ -43,9 +43,12 @@ def phrased(words: Sequence[Word], where: str) -> Sentence:
     return sentence
 
 
-def _accents(words: Sequence[Word], light_words: frozenset[str]) -> tuple[bool, ...]:
+def _accents(words: Sequence[Word], light_words: frozenset[str], after_mark: bool) -> tuple[bool, ...]:
     """The main stress of each content word, except a lone syllable squeezed between two other accents."""
-    heavy = [word.word_class == CONTENT and word.text not in light_words for word in words]
+    edges = (0, len(words) - 1) if after_mark else (len(words) - 1,)
+    heavy = [
+        w.word_class == CONTENT and (i in edges or w.text not in light_words) for i, w in enumerate(words)
+    ]
     heavy[-1] = heavy[-1] or not any(heavy)
     accents: list[bool] = []
     for i, word in enumerate(words):
@@ -60,11 +63,11 @@ def _end_tone(words: Sequence[Word], last: bool, asks_which: bool) -> str:
     mark = words[-1].punctuation
     if mark == "?":
         return FALL if asks_which else RISE
-    return FALL if last or mark in (".", "!", ";", ":") else CONTINUATION
+    return CONTINUATION if mark == "," and not last else FALL
 
 
 def phrases(sentence: Sentence, light_words: frozenset[str] = frozenset()) -> list[Phrase]:
-    """Any pause ends a phrase. `light_words` count as content words but take no accent, as pronouns do."""
+    """Any pause ends a phrase. `light_words` (pronouns and the like) take an accent only at its edges."""
     found = []
     first = 0
     asks_which = False
@@ -72,8 +75,10 @@ def phrases(sentence: Sentence, light_words: frozenset[str] = frozenset()) -> li
         last = stop == len(sentence.words)
         if word.ends_phrase or word.pause or last:
             words = sentence.words[first:stop]
-            if first == 0 or sentence.words[first - 1].punctuation:
+            after_mark = first == 0 or bool(sentence.words[first - 1].punctuation)
+            if after_mark:
                 asks_which = words[0].word_class == "wp" or words[0].text in ("why", "which", "whose")
-            found.append(Phrase(words, _accents(words, light_words), _end_tone(words, last, asks_which)))
+            accents = _accents(words, light_words, after_mark)
+            found.append(Phrase(words, accents, _end_tone(words, last, asks_which)))
             first = stop
     return found

@@ -58,7 +58,7 @@ def _cut(text: str, start: int) -> int:
 
 
 def split_sentences(text: str, runs_on: Callable[[str, str], bool] | None = None) -> Iterator[str]:
-    """`runs_on` is given the text up to a full stop and the text after it, and says if the sentence goes on."""
+    """`runs_on` says, from the text up to a stop and the text after it, whether the sentence goes on."""
     start = 0
     while start < len(text):
         limit = start + SPOKEN_CHARACTERS

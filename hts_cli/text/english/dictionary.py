@@ -1,10 +1,12 @@
 """Look-ups in CMUdict that cost little whether there are ten or ten thousand."""
 
+from bisect import bisect_left
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-_SEARCHES_BEFORE_INDEX = 60  # by then, searching has cost about as much as the index will
+_SEARCHES_BEFORE_INDEX = 100
+_DISORDER = 2000  # characters; the file is sorted, but not strictly
 
 
 @cache
@@ -26,6 +28,21 @@ def symbols_of(entry: str) -> list[str]:
     return entry.partition("#")[0].split()
 
 
+def _search(word: str) -> str:
+    """The word's entry, sought first where it would sort, then everywhere."""
+    text, head = _text(), f"\n{word} "
+
+    def line_at(offset: int) -> str:
+        start = text.rfind("\n", 0, offset + 1)
+        return text[start : start + len(head)]
+
+    near = bisect_left(range(len(text)), head, key=line_at)
+    start = text.find(head, max(near - _DISORDER, 0), near + _DISORDER)
+    if start < 0:
+        start = text.find(head)
+    return text[start + len(head) : text.index("\n", start + 1)] if start >= 0 else ""
+
+
 class Dictionary:
     def __init__(self) -> None:
         self._searches = 0
@@ -33,8 +50,5 @@ class Dictionary:
     def get(self, word: str) -> list[str] | None:
         """The ARPAbet of a lower-case word."""
         self._searches += 1
-        if self._searches > _SEARCHES_BEFORE_INDEX:
-            return symbols_of(entries().get(word, "")) or None
-        text = _text()
-        start = text.find(f"\n{word} ")
-        return symbols_of(text[start + len(word) + 2 : text.index("\n", start + 1)]) if start >= 0 else None
+        entry = entries().get(word, "") if self._searches > _SEARCHES_BEFORE_INDEX else _search(word)
+        return symbols_of(entry) or None

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from hts_cli.errors import DataError, nearest
+from hts_cli.errors import DataError
 from hts_cli.formats.questions import Question
 from hts_cli.text.english.abbreviations import runs_on
 from hts_cli.text.english.dictionary import Dictionary
 from hts_cli.text.english.morphology import derive, with_s
 from hts_cli.text.english.normalise import fold, normalise, spelt
-from hts_cli.text.english.phones import PHONES, from_arpabet
+from hts_cli.text.english.phones import PHONES, from_arpabet, reduced
 from hts_cli.text.english.words import LIGHT_WORDS, WORD_CLASSES, in_context
 from hts_cli.text.layout import context_questions, full_context_labels
 from hts_cli.text.lexicon import Entry, read_lexicon
@@ -26,7 +26,8 @@ def _arpabet(entry: Entry) -> list[str]:
     for written in entry.phones:
         phone, stress = written.lower().rstrip("012"), written[len(written.rstrip("012")) :]
         if phone not in PHONES.features or len(stress) > (phone in PHONES.vowels):
-            fix = f"Use CMUdict's, with stress digits on vowels only; the nearest is {nearest(phone, PHONES.features).upper()}"
+            known = " ".join(sorted(PHONES.features)).upper()
+            fix = f"Use these, with stress digits on vowels only: {known}"
             raise DataError(entry.where, f"{written[:20]!r} is not an English phone", fix)
         if phone == "ax":
             phone, stress = "ah", "0"
@@ -53,7 +54,8 @@ class English:
         words: list[Word] = []
         for word, mark in normalise(text, self._lexicon, self._lookup):
             previous = words[-1].text if words and not words[-1].punctuation else ""
-            symbols = self._lexicon.get(word) or in_context(word, previous, self._lookup) or self._say(word)
+            symbols = self._lexicon.get(word)
+            symbols = symbols or reduced(in_context(word, previous, self._lookup) or self._say(word))
             syllables = PHONES.syllables(from_arpabet(symbols))
             words.append(Word(word, syllables, WORD_CLASSES.get(word, CONTENT), mark))
         return phrased(words, quoted(text))
@@ -74,7 +76,7 @@ class English:
         if symbols := self._lookup(word):
             return symbols
         if word.endswith("'s"):
-            return with_s(self._say(word[:-2]))
+            return with_s(self._say(re.sub("('s)+$", "", word)))
         if word not in self._guesses:
             self._guesses[word] = derive(word, self._lookup) or self._from_letters(word)
         return self._guesses[word]
@@ -84,6 +86,8 @@ class English:
 
         # No word has a letter three times running, except one that is drawn out.
         plain = re.sub(r"(.)\1{2,}", r"\1\1", word)
+        if known := self._lookup(plain):
+            return known
         symbols = shipped_model().pronounce(plain)
         if any(symbol[-1].isdigit() for symbol in symbols):
             return symbols

@@ -1,4 +1,4 @@
-"""Trains the letter-to-sound model: finds which phones, if any, each letter of each dictionary word spells."""
+"""Trains the letter-to-sound model: finds which phones each letter of each dictionary word spells."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

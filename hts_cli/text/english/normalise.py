@@ -34,7 +34,7 @@ _ADDRESS = re.compile(
     r"(?:https?://|www\.)\S*[\w/]|[\w.@-]{1,80}\.(?:com|org|net|edu|gov|io)\b(?:/\S*\w)?", re.A
 )
 _NEAR_NUMBER = re.compile(r"(?:[A-Za-z]{3,9}\.? |[$£€¥₹] ?\.?|\(|(?<![\w.])\.)?[0-9]")
-_SIGN = re.compile(r"(?<![^\s(])-(?=[$£€]?\.?\d)|(?<=[\d%])[-–](?=[$£€]?\d)|#(?=\d)")
+_SIGN = re.compile(r"(?<![^\s(])-(?=[$£€]?\.?\d)|(?<=[\d%])[-–:](?=[$£€]?\d)|#(?=\d)")
 
 
 def fold(text: str) -> str:
@@ -71,8 +71,12 @@ class _Reader:
         if not self.lexicon or self.text[start - 1 : start].isalnum():
             return None
         for stop in range(len(chunk), 0, -1):
-            if chunk[:stop].lower() in self.lexicon and not re.match(r"'?\w", chunk[stop:]):
-                return [chunk[:stop].lower()], start + stop
+            if chunk[:stop].lower() in self.lexicon and not re.match(r"'?\w|[.,:]\d", chunk[stop:]):
+                word, end = chunk[:stop], start + stop
+                abbreviation = expand(word, "", self.text[end : end + 30])
+                return [word.lower()], end + bool(
+                    abbreviation and abbreviation[1] and chunk[stop:][:1] == "."
+                )
         return None
 
     def address(self, start: int) -> tuple[list[str], int] | None:
@@ -101,8 +105,9 @@ class _Reader:
             return expanded[0].split(), stop + (expanded[1] and after.startswith("."))
         if word in _ROMAN and not self.shouted and (numeral := self._numeral(word, before)):
             return numeral, stop
-        joined = re.search(r"[\d&]$", before) or re.match(r"[\d&]|-[a-z]{3,6}\b(?<!ing)", after)
-        labelled = word == "A" and (_NUMBERED.search(before) or re.search(r"[a-z] $", before))
+        joined = re.search(r"[\d&]$", before) or re.match(r"&|-?\d|-[a-z]", after)
+        # Inside a sentence a capital A is the letter, as in "plan A", unless this is a heading.
+        labelled = word == "A" and re.search(r"[a-z] $", before) and not re.match(r" [A-Z]", after)
         if len(word) == 1 and ((joined and not (word == "a" and after[:1] == "-")) or labelled):
             return spelt(word), stop
         return self._parts(word), stop
@@ -122,7 +127,7 @@ class _Reader:
         if word in _INITIALISMS and not self.shouted:
             return spelt(word)
         if word.islower() or word.istitle():
-            return [lower] if re.search("[aeiouy]", lower) or self.known(lower) else spelt(word)
+            return [lower] if re.search("[aeiouy]|hmm|shh", lower) or self.known(lower) else spelt(word)
         if self.known(lower):
             return [lower]
         if acronym := re.fullmatch(r"([A-Z]+)('?s|'S)?", word):

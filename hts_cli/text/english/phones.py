@@ -1,5 +1,6 @@
 """The HTS demo's US English phones, and the reading of ARPAbet into them."""
 
+import re
 from collections.abc import Sequence
 
 from hts_cli.text.phone_set import PhoneSet, Pronunciation
@@ -57,15 +58,21 @@ _IMPLIED = {
     "glide": "sonorant approximant vocalic continuant",
 }
 _ONSETS = (
-    "p r, p l, p y, b r, b l, b y, t r, t w, d r, d w, k r, k l, k w, k y, g r, g l, g w, g y, f r, f l, f y, "
-    "v y, th r, th w, sh r, hh y, hh w, m y, s p, s t, s k, s f, s m, s n, s l, s w, "
-    "s p r, s p l, s p y, s t r, s k r, s k l, s k w, s k y"
+    "p r, p l, p y, b r, b l, b y, t r, t w, d r, d w, k r, k l, k w, k y, g r, g l, g w, g y, "
+    "f r, f l, f y, v y, v r, n y, l y, m y, th r, th w, sh r, hh y, hh w, "
+    "s p, s t, s k, s f, s m, s n, s l, s w, s p r, s p l, s p y, s t r, s k r, s k l, s k w, s k y"
 )
 
 PHONES = PhoneSet(
     {phone: f"{own} {_IMPLIED[own.split()[0]]}".split() for phone, own in _FEATURES.items()},
     frozenset(tuple(onset.split()) for onset in _ONSETS.split(",")),
 )
+
+
+def reduced(symbols: Sequence[str]) -> list[str]:
+    """CMUdict's ARPAbet with Festival's weak vowels: in -ted and -ded, and in the in- of "instead"."""
+    said = re.sub(r"(?<= [TD] )IH0(?= D$)", "AH0", " ".join(symbols))
+    return re.sub(r"^IH2(?=[A-Z ]+1)", "IH0", said).split()
 
 
 def from_arpabet(symbols: Sequence[str]) -> Pronunciation:

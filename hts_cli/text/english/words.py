@@ -23,15 +23,25 @@ _UNACCENTED = (
 )
 LIGHT_WORDS = frozenset(_UNACCENTED.split())
 
-# Where CMUdict's first pronunciation is not the one for running speech.
-_PREFERRED = {"to": "T AH0", "mrs": "M IH1 S IH0 Z"}
+# Where CMUdict's first pronunciation of a common word is not the usual one, or not Festival's.
+_PREFERRED = {
+    "and": "AE1 N D",
+    "before": "B IY0 F AO1 R",
+    "ear": "IH1 R",
+    "even": "IY1 V AH0 N",
+    "her": "HH ER0",
+    "here": "HH IH1 R",
+    "into": "IH0 N T UW1",
+    "to": "T AH0",
+    "lead": "L IY1 D",
+    "were": "W ER0",
+}
 
 # As a verb, and otherwise.
 _HOMOGRAPHS = {
     "abuse": ("AH0 B Y UW1 Z", "AH0 B Y UW1 S"),
     "close": ("K L OW1 Z", "K L OW1 S"),
     "excuse": ("IH0 K S K Y UW1 Z", "IH0 K S K Y UW1 S"),
-    "lead": ("L IY1 D", "L IY1 D"),
     "live": ("L IH1 V", "L AY1 V"),
     "lives": ("L IH1 V Z", "L AY1 V Z"),
     "read": ("R IY1 D", "R EH1 D"),
