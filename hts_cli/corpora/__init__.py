@@ -1,0 +1,1 @@
+"""Each corpus layout, read into the same records."""

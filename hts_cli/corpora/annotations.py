@@ -1,0 +1,106 @@
+"""The files that annotate one recording: a transcript, timed phones or a TextGrid."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from hts_cli.corpora.transcripts import HANZI, Entry, is_pinyin_of, one_line
+from hts_cli.errors import DataError
+from hts_cli.formats.decoding import read_text
+from hts_cli.formats.labels import PAUSE, Segment, centre, is_pause, parse_labels
+from hts_cli.formats.textgrid import Tier, pick_tier, read_textgrid
+
+_TIME = r"(\d{1,9}(?:[.,]\d*)?(?:[eE]-\d\d?)?)"
+_ROW = re.compile(rf"{_TIME}\s+{_TIME}(?:\s+(\S+).*)?")
+_TIMED = re.compile(r"\d[\d.,eE-]*\s+\d[\d.,]*(\s|$)")
+_FULL_CONTEXT = re.compile(r"\S+\^\S+-\S+\+\S+")
+_SPACE_BY_HANZI = re.compile(rf"(?<={HANZI}) | (?={HANZI})")
+
+
+@dataclass(frozen=True)
+class TierNames:
+    phone: str | None = None
+    word: str | None = None
+
+
+def _phones(segments: Iterable[Segment]) -> Tier | None:
+    phones = tuple(Segment(s.start_s, s.end_s, PAUSE) if is_pause(s.name) else s for s in segments)
+    return phones if any(phone.name != PAUSE for phone in phones) else None
+
+
+def _in_seconds(lines: Sequence[str], first: int, path: Path) -> list[Segment]:
+    """Rows of `start end name`; or, below a festvox header that ends at line `first`, of `end colour name`."""
+    segments: list[Segment] = []
+    for number, line in enumerate(lines[first:], first + 1):
+        if not line:
+            continue
+        where, found = f"{path}, line {number}", _ROW.fullmatch(line)
+        if not found:
+            raise DataError(where, f"{line[:40]!r} is not a timed phone", "Write it like the other lines")
+        start_s, end_s = (float(time.replace(",", ".")) for time in found.groups()[:2])
+        reached_s = segments[-1].end_s if segments else 0.0
+        if first:
+            start_s, end_s = reached_s, start_s
+        if end_s < max(start_s, reached_s):
+            raise DataError(where, "time runs backwards", "Put the segments in order")
+        segments.append(Segment(start_s, end_s, found[3] or ""))
+    return segments
+
+
+def _read_lab(path: Path, entry: Entry) -> Entry:
+    text = read_text(path)
+    lines = [line.strip() for line in text.split("\n")]
+    rows = [line for line in lines if line]
+    if "#" in rows[:10]:
+        segments = _in_seconds(lines, lines.index("#") + 1, path)
+    elif sum(bool(_TIMED.match(row)) for row in rows[:3]) < 2:
+        return entry if rows and _FULL_CONTEXT.fullmatch(rows[0]) else _with_transcript(text, entry)
+    elif any(re.search("[.,]", " ".join(row.split()[:2])) for row in rows):
+        segments = _in_seconds(lines, 0, path)
+    else:
+        segments = [replace(s, name=centre(s.name)) for s in parse_labels(text, path).segments or ()]
+    return replace(entry, segments=entry.segments or _phones(segments))
+
+
+def _with_transcript(text: str, entry: Entry) -> Entry:
+    """All lines are the sentence, unless the last is its pinyin."""
+    if entry.text:
+        return entry
+    sentence, _, last = text.strip().rpartition("\n")
+    if is_pinyin_of(sentence, last):
+        return replace(entry, text=one_line(sentence), pronunciation=one_line(last))
+    return replace(entry, text=one_line(text))
+
+
+def _sentence(words: Tier) -> str | None:
+    text = " ".join(word.name for word in words if not is_pause(word.name))
+    if re.search(rf"{HANZI}4\W*$", text):  # Baker's break marks, as conversions write them: without the #
+        text = re.sub(rf"(?<={HANZI})(?=[1-4](?!\w))", "#", text)
+    return _SPACE_BY_HANZI.sub("", text) or None
+
+
+def _read_textgrid(path: Path, entry: Entry, names: TierNames) -> Entry:
+    tiers = read_textgrid(path)
+    phones = pick_tier(tiers, "phone", names.phone, path)
+    others = {name: tier for name, tier in tiers.items() if tier is not phones or names.word}
+    text = entry.text or _sentence(pick_tier(others, "word", names.word, path))
+    return replace(entry, text=text, segments=entry.segments or _phones(phones))
+
+
+def annotated(entry: Entry, paths: Iterable[Path], names: TierNames) -> Entry:
+    """`entry` with what these files add to it. The first text and the first times are kept."""
+    try:
+        for path in paths:
+            suffix = path.suffix.lower()
+            if suffix == ".txt":
+                entry = _with_transcript(read_text(path), entry)
+            elif entry.text and entry.segments:
+                break
+            elif suffix == ".lab":
+                entry = _read_lab(path, entry)
+            else:  # Baker's .interval files each name their one tier after themselves
+                entry = _read_textgrid(path, entry, names if suffix == ".textgrid" else TierNames())
+    except DataError as error:
+        return replace(entry, fault=error)
+    return entry

@@ -1,0 +1,32 @@
+"""What every corpus layout is read into."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from hts_cli.formats.labels import Segment
+
+
+@dataclass(frozen=True)
+class Utterance:
+    id: str
+    audio: Path
+    text: str | None = None  # with any #1 to #4 break marks
+    pronunciation: str | None = None  # the corpus's own pinyin, with spaces between syllables
+    segments: tuple[Segment, ...] | None = None  # the corpus's own phone times, every pause named pau
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something left out, and one line that names the file, the cause and the fix."""
+
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """Both tuples are sorted by id, and no id is in both."""
+
+    layout: str
+    utterances: tuple[Utterance, ...]
+    problems: tuple[Problem, ...]

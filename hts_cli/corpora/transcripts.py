@@ -1,0 +1,90 @@
+"""The transcript files of the published corpora, each read into entries."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from hts_cli.corpora.ids import id_from
+from hts_cli.errors import DataError
+from hts_cli.formats.decoding import read_text
+from hts_cli.formats.labels import Segment
+
+HANZI = "[\u3007\u3400-\u9fff\U00020000-\U000323af]"
+_FESTVOX = re.compile(r'\(\s*("[^"]+"|[^\s"]+)\s*["“](.*)["”]\s*\)')
+_PINYIN = re.compile(r"(?:[a-zü:]+[0-5]r?(?:\s+|$))+", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a corpus says about one id, or the fault that kept it from being read."""
+
+    id: str
+    where: str
+    text: str | None = None
+    pronunciation: str | None = None
+    segments: tuple[Segment, ...] | None = None
+    fault: DataError | None = None
+
+
+def one_line(text: str) -> str | None:
+    return " ".join(text.split()) or None
+
+
+def is_pinyin_of(text: str, other: str) -> bool:
+    return bool(re.search(HANZI, text) and _PINYIN.fullmatch(other.strip()))
+
+
+def _lines(path: Path) -> Iterator[tuple[str, str]]:
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        if line.strip():
+            yield f"{path}, line {number}", line.strip()
+
+
+def _misfit(where: str, line: str, form: str) -> Entry:
+    name = id_from(next(iter(line.strip("( ").split()), line))[:60]
+    return Entry(name, where, fault=DataError(where, f"{line[:40]!r} is not a transcript", f"Write {form}"))
+
+
+def read_festvox(path: Path) -> Iterator[Entry]:
+    """`( id "text" )`, with Scheme's escapes and comments."""
+    for where, line in _lines(path):
+        if found := _FESTVOX.fullmatch(line):
+            yield Entry(id_from(found[1].strip('"')), where, one_line(re.sub(r"\\(.)", r"\1", found[2])))
+        elif not line.startswith(";"):
+            yield _misfit(where, line, '( id "text" )')
+
+
+def read_baker(path: Path) -> list[Entry]:
+    """A line of id and hanzi, then a line of pinyin."""
+    entries: list[Entry] = []
+    for where, line in _lines(path):
+        name, *text = line.split(maxsplit=1)
+        awaited = entries and entries[-1].text and not entries[-1].pronunciation
+        if re.search(HANZI, line) or name.isdecimal():
+            entries.append(Entry(id_from(name), where, one_line("".join(text))))
+        elif awaited:
+            entries[-1] = replace(entries[-1], pronunciation=one_line(line))
+        else:
+            entries.append(_misfit(where, line, "a line of id and hanzi, then one line of pinyin"))
+    return entries
+
+
+def read_aishell(path: Path) -> Iterator[Entry]:
+    """A file name, then each hanzi followed by its pinyin."""
+    for where, line in _lines(path):
+        name, *words = line.split()
+        text, pinyin = "".join(words[::2]), " ".join(words[1::2])
+        if len(words) % 2 or re.search(HANZI, pinyin):
+            yield _misfit(where, line, "the file name, then each hanzi followed by its pinyin")
+        else:
+            yield Entry(id_from(name), where, text or None, pinyin or None)
+
+
+def read_thchs(path: Path) -> list[Entry]:
+    """Lines of words, pinyin and phones; or one line, the path of the file that has them."""
+    lines = [line for _, line in _lines(path)]
+    if len(lines) == 1 and lines[0].lower().endswith(".trn"):
+        lines = [line for _, line in _lines(path.parent / lines[0].replace("\\", "/"))]
+    text, pinyin, *_ = *lines, "", ""
+    return [Entry(id_from(path.name), str(path), one_line(text), one_line(pinyin))]
