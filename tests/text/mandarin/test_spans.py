@@ -1,0 +1,33 @@
+import pytest
+
+from hts_cli.errors import DataError
+from hts_cli.text.mandarin.frontend import Mandarin
+from hts_cli.text.mandarin.spans import syllable_spans
+
+SENTENCE = Mandarin().read("西安，妈")
+XI = ("tonal:xi1", "toneless:xi", "initial:x", "*")
+AN = ("tonal:0an1", "toneless:0an", "initial:0", "*")
+MA = ("tonal:ma1", "toneless:ma", "initial:m", "*")
+
+
+def end(final):
+    return f"end:{final}1", f"end:{final}", "end", "*"
+
+
+@pytest.mark.parametrize(
+    ("unit", "shape", "expected"),
+    [
+        ("initial-final", "onset", [(1, 3, XI), (3, 4, AN), (5, 7, MA)]),
+        ("syllable", "onset", [(1, 2, XI), (2, 3, AN), (4, 5, MA)]),
+        ("nif", "gap", [(1, 2, XI), (2, 3, AN), (3, 4, end("an")), (5, 6, MA), (6, 7, end("a"))]),
+    ],
+)
+def test_spans(unit, shape, expected):
+    spans = syllable_spans(Mandarin(unit, None).labels(SENTENCE), unit)
+    assert [(span.first, span.stop, span.keys) for span in spans] == expected
+    assert {span.shape for span in spans} == {shape}
+
+
+def test_labels_in_another_layout_are_named():
+    with pytest.raises(DataError, match="label 2"):
+        syllable_spans(["sil", "a-b+c"], "syllable")
