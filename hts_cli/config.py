@@ -15,7 +15,16 @@ from hts_cli.errors import UsageError, nearest
 from hts_cli.formats.yaml_files import read_yaml
 from hts_cli.settings import PATH_KEYS, Settings
 
-_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_TRUTH = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
 _UNSET = ("", "null", "none", "auto")
 
 
@@ -48,7 +57,7 @@ def _number(value: object, kind: inspect.IntType | inspect.FloatType, place: str
     whole = isinstance(kind, inspect.IntType)
     bounds = {"at least": kind.ge, "over": kind.gt, "at most": kind.le, "under": kind.lt}
     wanted = " and ".join(f"{words} {bound:g}" for words, bound in bounds.items() if bound is not None)
-    meta = msgspec.Meta(ge=kind.ge, gt=kind.gt, le=kind.le, lt=kind.lt)
+    meta = msgspec.Meta(**{name: getattr(kind, name) for name in ("ge", "gt", "le", "lt")})
     try:
         number = msgspec.convert(float(str(value)), Annotated[float, meta])
         if math.isfinite(number) and (number.is_integer() or not whole):
@@ -97,7 +106,9 @@ def updated(settings: Settings, changes: Mapping[str, Any], where: object, folde
 def with_file(settings: Settings, path: Path) -> Settings:
     tree = read_yaml(path)
     if not isinstance(tree, dict | None):
-        raise UsageError(path, "is not a list of settings", "Write lines such as 'unit: nif', as in config.yaml")
+        raise UsageError(
+            path, "is not a list of settings", "Write lines such as 'unit: nif', as in config.yaml"
+        )
     return updated(settings, flatten(tree or {}), path, path.parent)
 
 

@@ -33,7 +33,11 @@ def bar(items: Iterable[T], title: str, total: int | None, unit: str = "file") -
 
     tqdm.set_lock(threading.RLock())  # its default lock would start a helper process
     live = sys.stderr.isatty()
-    yield from tqdm(items, title, total, leave=not live, unit=unit, delay=1, mininterval=0.1 if live else 15)
+    if not live and unit == "pass":  # each pass writes a line of its own
+        yield from items
+        return
+    interval_s = 0.1 if live else 15
+    yield from tqdm(items, title, total, not live, unit=unit, delay=1, mininterval=interval_s, miniters=1)
 
 
 def listed(names: Sequence[str]) -> str:

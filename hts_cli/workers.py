@@ -94,7 +94,9 @@ class Workers:
             batch = [remaining[0]] if alone else list(remaining)
             try:
                 with _pool(min(self.jobs, len(batch))) as pool:
-                    for result in _in_order(lambda item: pool.submit(task, shared, item), batch, 4 * self.jobs):
+                    for result in _in_order(
+                        lambda item: pool.submit(task, shared, item), batch, 4 * self.jobs
+                    ):
                         remaining.popleft()
                         yield result
                 alone = False
@@ -109,7 +111,9 @@ class Workers:
             import dask
             from distributed import Client
         except ImportError:
-            raise UsageError("SCHEDULER", "needs Dask", "Install the extra: pip install '.[cluster]'") from None
+            raise UsageError(
+                "SCHEDULER", "needs Dask", "Install the extra: pip install '.[cluster]'"
+            ) from None
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": "10GB"}):
             try:
                 client = Client(self.scheduler, timeout=_CONNECT_S, set_as_default=False)
@@ -120,7 +124,9 @@ class Workers:
                 try:
                     client.wait_for_workers(1, timeout=6 * _CONNECT_S)
                 except TimeoutError:
-                    raise UsageError(self.scheduler, "has no workers", "Start some with `dask worker`") from None
+                    raise UsageError(
+                        self.scheduler, "has no workers", "Start some with `dask worker`"
+                    ) from None
                 # A task's result, unlike scattered data, is made again if the worker that holds it dies.
                 common = client.submit(_same, shared, pure=False)
                 ahead = 3 * max(sum(client.nthreads().values()), 1)

@@ -9,7 +9,7 @@ from hts_cli.formats.audio import FULL_SCALE
 from hts_cli.grid import Grid
 
 _WINDOW_S = 0.025
-_LOWEST_F0_HZ = 71.0  # WORLD's own floor, which sets its FFT size
+_HIGHEST_FLOOR_HZ = 100.0
 _POWER_FLOOR = 0.01  # under 16-bit rounding noise; digital silence would otherwise have no finite log
 
 
@@ -24,7 +24,10 @@ def _to_mel_cepstrum(bins: int, order: int, alpha: float) -> np.ndarray:
 def world_mel_cepstrum(samples: np.ndarray, f0_hz: np.ndarray, grid: Grid, order: int) -> np.ndarray:
     """(frames, order + 1) from CheapTrick. `f0_hz` is 0 where unvoiced."""
     times_s = np.arange(len(f0_hz)) * grid.shift_s
-    power = pyworld().cheaptrick(samples * FULL_SCALE, f0_hz, times_s, grid.rate, f0_floor=_LOWEST_F0_HZ)
+    # The floor sets the FFT size, and so the time: a high voice needs half of what a low one does.
+    floor_hz = f0_hz[f0_hz > 0].min(initial=_HIGHEST_FLOOR_HZ)
+    size = 1 << int(np.ceil(np.log2(3 * grid.rate / floor_hz + 4)))
+    power = pyworld().cheaptrick(samples * FULL_SCALE, f0_hz, times_s, grid.rate, fft_size=size)
     return np.log(power + _POWER_FLOOR) @ _to_mel_cepstrum(power.shape[1], order, grid.alpha)
 
 

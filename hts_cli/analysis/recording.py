@@ -40,7 +40,9 @@ def probe_pitch(grid: Grid, audio: Path) -> np.ndarray:
         return np.empty(0)
 
 
-def _compute(kind: str, samples: np.ndarray, have: Mapping[str, np.ndarray], recipe: Recipe) -> dict[str, np.ndarray]:
+def _compute(
+    kind: str, samples: np.ndarray, have: Mapping[str, np.ndarray], recipe: Recipe
+) -> dict[str, np.ndarray]:
     settings, grid = recipe.settings, recipe.grid
     if kind in ("lf0", "f0c"):
         pitch = track_pitch(samples, grid, settings.f0.tracker, *recipe.f0_range_hz)
@@ -60,7 +62,9 @@ def _compute(kind: str, samples: np.ndarray, have: Mapping[str, np.ndarray], rec
     return {kind: estimate_mvf(samples, f0_hz, mel_cepstrum, grid, settings.mvf.scheme, settings.mvf.search)}
 
 
-def analyse(audio: Path, kinds: list[str], recipe: Recipe, known: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
+def analyse(
+    audio: Path, kinds: list[str], recipe: Recipe, known: Mapping[str, np.ndarray]
+) -> dict[str, np.ndarray]:
     """The features named, each after those that it rests on, as float32: the same whether computed or read back."""
     samples, have = read_speech(audio, recipe.grid), dict(known)
     for kind in kinds:

@@ -9,13 +9,38 @@ import click
 
 from hts_cli import __version__
 from hts_cli.commands import (
-    cluster, estimate_mvf, evaluate, export, extract, fit_uv_gmm, init, inspect, prepare, segment_nif, synthesize, train,
+    cluster,
+    estimate_mvf,
+    evaluate,
+    export,
+    extract,
+    fit_uv_gmm,
+    init,
+    inspect,
+    prepare,
+    segment_nif,
+    synthesize,
+    train,
 )
 from hts_cli.errors import HtsError
 from hts_cli.progress import show_messages
 
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_MODULES = (init, prepare, extract, estimate_mvf, segment_nif, train, cluster, fit_uv_gmm, export, synthesize, evaluate, inspect)
+_MALLOC = {-1: 128 << 20, -3: 32 << 20}  # M_TRIM_THRESHOLD and M_MMAP_THRESHOLD
+_MODULES = (
+    init,
+    prepare,
+    extract,
+    estimate_mvf,
+    segment_nif,
+    train,
+    cluster,
+    fit_uv_gmm,
+    export,
+    synthesize,
+    evaluate,
+    inspect,
+)
 
 
 class _Hts(click.Group):
@@ -30,7 +55,11 @@ class _Hts(click.Group):
         except BrokenPipeError:
             raise
         except OSError as error:
-            fix = "Free some space and run it again: finished work is kept" if error.errno in _FULL else "Check the path"
+            fix = (
+                "Free some space and run it again: finished work is kept"
+                if error.errno in _FULL
+                else "Check the path"
+            )
             message, status = f"error: {error.filename or 'a file'}: {error.strerror or error}. {fix}.", 1
         except MemoryError:
             message, status = "error: out of memory. Run it again with fewer JOBS: finished work is kept.", 1
@@ -40,11 +69,26 @@ class _Hts(click.Group):
         sys.exit(status)
 
 
-@click.group(cls=_Hts, commands=[module.command for module in _MODULES], context_settings={"help_option_names": ["-h", "--help"]})
+def _keep_freed_memory() -> None:
+    """glibc hands large arrays back to the kernel, which must then clear the same pages for every batch."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            for option, size in _MALLOC.items():
+                mallopt(option, size)
+
+
+@click.group(
+    cls=_Hts,
+    commands=[module.command for module in _MODULES],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__)
 def main() -> None:
     """Build HMM speech-synthesis voices the HTS way."""
     # Our workers are the parallelism. BLAS threads would fight them, and make sums depend on the core count.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ[name] = "1"
+    _keep_freed_memory()
     show_messages()

@@ -2,7 +2,15 @@ from pathlib import Path
 
 import click
 
-from hts_cli.commands.shared import PATH, Common, common_options, finish, if_needed_option, loose_folder, output_option
+from hts_cli.commands.shared import (
+    PATH,
+    Common,
+    common_options,
+    finish,
+    if_needed_option,
+    loose_folder,
+    output_option,
+)
 
 
 @click.command("estimate-mvf")

@@ -18,7 +18,14 @@ def _score_answers(files: tuple[Path, ...], key: Path | None, output: Path | Non
     click.echo(results_table(results))
 
 
-def _build_test(kind: str, systems: tuple[Path, ...], way: str, output: Path | None, anchors: tuple[str, ...], **design: Any) -> None:
+def _build_test(
+    kind: str,
+    systems: tuple[Path, ...],
+    way: str,
+    output: Path | None,
+    anchors: tuple[str, ...],
+    **design: Any,
+) -> None:
     from hts_cli.evaluation.listening.build import build_test
     from hts_cli.stages.compare import audio_files, named, texts_of
 
@@ -33,7 +40,14 @@ def _build_test(kind: str, systems: tuple[Path, ...], way: str, output: Path | N
     click.echo(f"Send {output / 'site'} to the listeners, and keep {output / 'key.json'} back.", err=True)
 
 
-def _compare(common: Common, systems: tuple[Path, ...], natural: Path | None, way: str, json: Path | None, csv: Path | None) -> None:
+def _compare(
+    common: Common,
+    systems: tuple[Path, ...],
+    natural: Path | None,
+    way: str,
+    json: Path | None,
+    csv: Path | None,
+) -> None:
     from hts_cli.evaluation.comparison import comparison_csv, comparison_json, comparison_table
     from hts_cli.formats.files import write_text
     from hts_cli.stages.compare import compare_systems, size_table
@@ -48,8 +62,15 @@ def _compare(common: Common, systems: tuple[Path, ...], natural: Path | None, wa
 
 @click.command("evaluate")
 @click.argument("inputs", nargs=-1, required=True, type=PATH, metavar="WORK | SYSTEM... | ANSWERS...")
-@click.option("--natural", type=PATH, metavar="DIR", help="The recordings that folders of wavs are scored against.")
-@click.option("--speech", type=click.Choice(["timed", "free", "copy"]), help="Which of a work directory's speech: with the recordings' durations (the default for scores), free ones (for listeners), or copy synthesis.")
+@click.option(
+    "--natural", type=PATH, metavar="DIR", help="The recordings that folders of wavs are scored against."
+)
+@click.option(
+    "--speech",
+    type=click.Choice(["timed", "free", "copy"]),
+    help="Which of a work directory's speech: with the recordings' durations (the default for scores), "
+    "free ones (for listeners), or copy synthesis.",
+)
 @click.option("--json", type=PATH, metavar="FILE", help="Write the comparison as JSON.")
 @click.option("--csv", type=PATH, metavar="FILE", help="Write the comparison as CSV.")
 @click.option("--listening", type=click.Choice(["preference", "mos", "ccr"]), help="Build a listening test.")
@@ -83,7 +104,9 @@ def command(
     elif listening:
         _build_test(listening, inputs, speech or "free", output, **design)
     elif output or any(design.values()):
-        raise UsageError("evaluate", "was given options of a listening test", "Add --listening, or use --json or --csv")
+        raise UsageError(
+            "evaluate", "was given options of a listening test", "Add --listening, or use --json or --csv"
+        )
     elif len(inputs) > 1 or natural or speech or json or csv:
         _compare(common, inputs, natural, speech or "timed", json, csv)
     else:

@@ -11,7 +11,9 @@ from hts_cli.errors import UsageError
 @click.argument("path", type=PATH)
 @click.option("-o", "--plot", type=PATH, metavar="PNG", help="Draw it instead of printing it.")
 @click.option("--values", is_flag=True, help="Print every frame of a parameter file.")
-@click.option("--width", type=click.IntRange(1), metavar="N", help="Values a frame, for a file with no header.")
+@click.option(
+    "--width", type=click.IntRange(1), metavar="N", help="Values a frame, for a file with no header."
+)
 @click.option("--unit", help="Show this unit's voicing GMM in a voice.")
 @click.option("--utterance", metavar="ID", help="Draw a test sentence's generated and natural F0.")
 @click.option("--audio", type=PATH, metavar="FILE", help="The recording to draw a .mvf or .lf0 over.")

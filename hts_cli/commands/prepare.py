@@ -15,9 +15,13 @@ from hts_cli.commands.shared import PATH, Common, common_options
 @click.option("--labels", metavar="DIR", help="Your own full-context labels: a folder or an MLF.")
 @click.option("--questions", metavar="FILE", help="Your own question file.")
 @click.option("--recipe", type=click.Choice(RECIPES), help="Start from this recipe's settings.")
-@click.option("--config", "files", multiple=True, metavar="FILE", help="A YAML file of settings. May be repeated.")
+@click.option(
+    "--config", "files", multiple=True, metavar="FILE", help="A YAML file of settings. May be repeated."
+)
 @common_options
-def command(common: Common, work: Path, recipe: str | None, files: tuple[str, ...], **corpus: str | None) -> None:
+def command(
+    common: Common, work: Path, recipe: str | None, files: tuple[str, ...], **corpus: str | None
+) -> None:
     """Read and check a corpus; write labels, questions and lists.
 
     Each source of settings overrides the one before: the recipe, --config, the options here, --set. With no
@@ -28,9 +32,13 @@ def command(common: Common, work: Path, recipe: str | None, files: tuple[str, ..
     from hts_cli.stages.runner import run_prepare
     from hts_cli.stages.work import Work, is_work
 
-    paths = [config.shipped("recipes") / f"{recipe}.yaml"] * bool(recipe) + [Path(file) for file in files if file]
+    paths = [config.shipped("recipes") / f"{recipe}.yaml"] * bool(recipe) + [
+        Path(file) for file in files if file
+    ]
     settings = Work(work).settings() if is_work(work) and not paths and not corpus["path"] else Settings()
     for path in paths:
         settings = config.with_file(settings, path)
-    settings = config.updated(settings, {f"corpus.{key}": value for key, value in corpus.items() if value}, "prepare")
+    settings = config.updated(
+        settings, {f"corpus.{key}": value for key, value in corpus.items() if value}, "prepare"
+    )
     run_prepare(work, config.with_assignments(settings, common.changes), common.workers, common.force)

@@ -18,9 +18,14 @@ if TYPE_CHECKING:
 
 PATH = click.Path(path_type=Path, readable=False)
 output_option = functools.partial(click.option, "-o", "--output", type=PATH)
-if_needed_option = click.option("--if-needed", is_flag=True, help="Do nothing unless the voice's settings call for it.")
+if_needed_option = click.option(
+    "--if-needed", is_flag=True, help="Do nothing unless the voice's settings call for it."
+)
 round_option = click.option(
-    "--round", "number", type=click.IntRange(1, 2), help="Which of the two rounds; by default 2 once `untied` is current."
+    "--round",
+    "number",
+    type=click.IntRange(1, 2),
+    help="Which of the two rounds; by default 2 once `untied` is current.",
 )
 
 
@@ -52,12 +57,28 @@ class Common:
 def common_options(command: Callable[..., None]) -> Callable[..., None]:
     """Hands the command one `Common` as its first argument."""
 
-    @click.option("--set", "changes", multiple=True, metavar="KEY=VALUE", help="Change a setting. May be repeated.")
-    @click.option("-j", "--jobs", type=click.IntRange(1, 1024), envvar="HTS_JOBS", metavar="N", help="Cores to use; by default all.")
-    @click.option("--scheduler", envvar="HTS_SCHEDULER", metavar="ADDRESS", help="A Dask scheduler to share the work with.")
+    @click.option(
+        "--set", "changes", multiple=True, metavar="KEY=VALUE", help="Change a setting. May be repeated."
+    )
+    @click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(1, 1024),
+        envvar="HTS_JOBS",
+        metavar="N",
+        help="Cores to use; by default all.",
+    )
+    @click.option(
+        "--scheduler",
+        envvar="HTS_SCHEDULER",
+        metavar="ADDRESS",
+        help="A Dask scheduler to share the work with.",
+    )
     @click.option("--force", is_flag=True, help="Run a stage even if it is up to date.")
     @functools.wraps(command)
-    def with_common(changes: tuple[str, ...], jobs: int | None, scheduler: str | None, force: bool, **rest: Any) -> None:
+    def with_common(
+        changes: tuple[str, ...], jobs: int | None, scheduler: str | None, force: bool, **rest: Any
+    ) -> None:
         command(Common(changes, jobs, scheduler, force), **rest)
 
     return with_common
@@ -69,9 +90,13 @@ def loose_folder(inputs: Sequence[Path], output: Path | None) -> Path | None:
         return None
     for path in inputs:
         if path.is_dir():
-            raise UsageError(path, "is a folder", "Give a work directory alone, or name the files and give -o DIR")
+            raise UsageError(
+                path, "is a folder", "Give a work directory alone, or name the files and give -o DIR"
+            )
     if output is None:
-        raise UsageError(inputs[0], "is not a work directory", "For loose files, give the output folder with -o")
+        raise UsageError(
+            inputs[0], "is not a work directory", "For loose files, give the output folder with -o"
+        )
     stem, count = Counter(path.stem for path in inputs).most_common(1)[0]
     if count > 1:
         raise UsageError(stem, f"is the name of {count} inputs, whose results would collide", "Rename them")

@@ -23,10 +23,14 @@ def _read_text(text: str | None, file: Path | None) -> str:
 @click.option("--text", help="Speak this text; - reads standard input.")
 @click.option("--text-file", type=PATH, metavar="FILE", help="Speak this file.")
 @output_option(help="A folder for labels or feature files; a .wav for text.")
-@click.option("--durations", type=click.Choice(["model", "label"]), default="model", help="Who sets the durations.")
+@click.option(
+    "--durations", type=click.Choice(["model", "label"]), default="model", help="Who sets the durations."
+)
 @click.option("--rate", help="Speaking rate: 2 is twice as fast. The setting synthesis.rate.")
 @click.option("--pitch-shift", metavar="SEMITONES", help="The setting synthesis.pitch_shift.")
-@click.option("--parameters", is_flag=True, help="Also write the generated parameters and state-level labels.")
+@click.option(
+    "--parameters", is_flag=True, help="Also write the generated parameters and state-level labels."
+)
 @common_options
 def command(
     common: Common,
@@ -48,7 +52,9 @@ def command(
     """
     from dataclasses import replace
 
-    common = replace(common, changes=(*common.changes, *(f"synthesis.{k}={v}" for k, v in shortcuts.items() if v)))
+    common = replace(
+        common, changes=(*common.changes, *(f"synthesis.{k}={v}" for k, v in shortcuts.items() if v))
+    )
     speaks, labels = text is not None or text_file is not None, inputs[1:]
     if not speaks and not labels and output is None:
         common.run(inputs[0], "voice", "synthesize")
@@ -67,12 +73,20 @@ def command(
         raise UsageError("synthesize", "needs one thing to speak", "Give label files, --text or --text-file")
     elif speaks:
         if output.is_dir() or parameters or durations == "label":
-            raise UsageError(output, "text is spoken into one .wav", "Name a file, without --parameters or --durations")
+            raise UsageError(
+                output, "text is spoken into one .wav", "Name a file, without --parameters or --durations"
+            )
         voice = load_voice(inputs[0], changes)
         finish(synthesize.synthesize_text(voice, _read_text(text, text_file), output, common.workers))
     else:
         loose_folder(labels, output)
         if parameters and any(path.resolve() == (output / f"{path.stem}.lab").resolve() for path in labels):
-            raise UsageError(output, "holds the labels, which --parameters would overwrite", "Give another folder")
+            raise UsageError(
+                output, "holds the labels, which --parameters would overwrite", "Give another folder"
+            )
         voice = load_voice(inputs[0], changes)
-        finish(synthesize.synthesize_labels(voice, labels, output, durations == "label", parameters, common.workers))
+        finish(
+            synthesize.synthesize_labels(
+                voice, labels, output, durations == "label", parameters, common.workers
+            )
+        )

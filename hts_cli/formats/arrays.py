@@ -6,8 +6,10 @@ import tokenize
 import warnings
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 from numpy.lib import format as npy
@@ -50,20 +52,31 @@ def read_arrays(path: Path) -> dict[str, np.ndarray]:
                 raise ValueError
             return {name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()}
     except _DAMAGE:
-        raise DataError(path, "is cut off, damaged, or holds more than plain arrays", "Make it again") from None
+        raise DataError(
+            path, "is cut off, damaged, or holds more than plain arrays", "Make it again"
+        ) from None
 
 
-def write_large_array(path: Path, array: np.ndarray) -> None:
-    """One `.npy`, written without a second copy in memory."""
+@contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    """For what is too large to build in memory first. The file appears when the block ends."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = partial_name(path)
     try:
         with partial.open("wb") as file:
-            npy.write_array_header_1_0(file, npy.header_data_from_array_1_0(array))
-            file.write(array.data)
+            yield file
         partial.replace(path)
+    except OSError as error:
+        error.filename = error.filename or str(path)
+        raise
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_large_array(path: Path, array: np.ndarray) -> None:
+    with whole_file(path) as file:
+        npy.write_array_header_1_0(file, npy.header_data_from_array_1_0(array))
+        file.write(array.data)
 
 
 def map_large_array(path: Path) -> np.ndarray:

@@ -20,7 +20,9 @@ def read_bytes(path: Path, limit: int = limits.BINARY_FILE_BYTES) -> bytes:
                 return data
     except OSError as error:
         raise DataError(path, f"cannot be read ({error.strerror})", "Check the path") from None
-    raise DataError(path, f"is larger than the limit of {limit // 2**20} MB", "Check that it is the right file")
+    raise DataError(
+        path, f"is larger than the limit of {limit // 2**20} MB", "Check that it is the right file"
+    )
 
 
 def partial_name(path: Path) -> Path:

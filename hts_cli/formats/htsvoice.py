@@ -121,7 +121,11 @@ class _Reader:
         forest = parse_forest(text, self.where)
         data, row = self.pieces(f"{prefix}_PDF{suffix}")[0], 2 * width + is_msd
         counts = np.diff(forest.first_leaves).astype("<u4").tobytes()
-        if len(forest.trees) != trees or not data.startswith(counts) or len(data) != 4 * (trees + forest.leaves * row):
+        if (
+            len(forest.trees) != trees
+            or not data.startswith(counts)
+            or len(data) != 4 * (trees + forest.leaves * row)
+        ):
             raise ValueError(f"{prefix}_PDF{suffix} does not fit its trees")
         leaves = np.frombuffer(data, "<f4", offset=4 * trees).reshape(-1, row)
         if not np.isfinite(leaves).all() or (leaves[:, width:] < 0).any():
@@ -164,7 +168,9 @@ def parse_htsvoice(data: bytes, where: object) -> HtsVoice:
     if not data.startswith(b"[GLOBAL]"):
         raise DataError(where, "is not a .htsvoice", "Give a voice folder or a .htsvoice file")
     if data.startswith(b"[GLOBAL]\r"):
-        raise DataError(where, "had its line ends changed, which also damages its data", "Copy it again as binary")
+        raise DataError(
+            where, "had its line ends changed, which also damages its data", "Copy it again as binary"
+        )
     header, _, body = data.partition(_DATA)
     reader = _Reader(header.decode(errors="replace"), body, where)
     version = reader.header.get("HTS_VOICE_VERSION", "1.0")

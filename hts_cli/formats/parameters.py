@@ -33,11 +33,15 @@ def parse_parameters(data: bytes, where: object, width: int | None = None) -> Pa
             values = np.frombuffer(data, f"{order}f4", offset=12).reshape(frames, size // 4)
             return Parameters(values.astype(np.float32), period / TICKS_PER_S)
         if kind == _USER and period < TICKS_PER_S:
-            raise DataError(where, f"is cut off or damaged: its header promises {frames} frames", "Make it again")
+            raise DataError(
+                where, f"is cut off or damaged: its header promises {frames} frames", "Make it again"
+            )
     if not data:
         raise DataError(where, "is empty", "Make it again")
     if width is None:
-        raise DataError(where, "has no HTK header", "If it is headerless float32, give its width with --width")
+        raise DataError(
+            where, "has no HTK header", "If it is headerless float32, give its width with --width"
+        )
     if len(data) % (4 * width):
         raise DataError(where, f"has no HTK header, nor whole frames of {width} floats", "Check the width")
     return Parameters(np.frombuffer(data, "<f4").reshape(-1, width).astype(np.float32), None)
@@ -49,7 +53,10 @@ def read_parameters(path: Path, width: int | None = None) -> Parameters:
 
 def parameter_bytes(values: np.ndarray, shift_s: float) -> bytes:
     rows = np.asarray(values[:, None] if values.ndim == 1 else values, ">f4")
-    return struct.pack(">iihh", len(rows), round(shift_s * TICKS_PER_S), 4 * rows.shape[1], _USER) + rows.tobytes()
+    return (
+        struct.pack(">iihh", len(rows), round(shift_s * TICKS_PER_S), 4 * rows.shape[1], _USER)
+        + rows.tobytes()
+    )
 
 
 def write_parameters(path: Path, values: np.ndarray, shift_s: float) -> None:

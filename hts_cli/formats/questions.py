@@ -26,7 +26,9 @@ def parse_question(line: str, where: object) -> Question:
     found = _LINE.fullmatch(line.strip())
     patterns = [p.strip().strip('"') for p in found[2].split(",")] if found else []
     if not found or not any(patterns):
-        raise DataError(where, f"{line.strip()[:40]!r} is not a question", 'Write QS "name" {pattern,pattern}')
+        raise DataError(
+            where, f"{line.strip()[:40]!r} is not a question", 'Write QS "name" {pattern,pattern}'
+        )
     return Question(found[1].strip("\"'"), tuple(filter(None, patterns)))
 
 
@@ -45,7 +47,9 @@ def parse_questions(text: str, where: object) -> list[Question]:
         elif line and not line.startswith(("#", "//")):
             questions.append(parse_question(line, f"{where}, line {number}"))
     if continuous:
-        log.warning(f"{where}: its {continuous} CQS lines are not used, as a tree asks yes/no questions only.")
+        log.warning(
+            f"{where}: its {continuous} CQS lines are not used, as a tree asks yes/no questions only."
+        )
     if not questions:
         raise DataError(where, "holds no QS questions", 'Write lines such as QS "C-a" {*-a+*}')
     starless = sum(not any("*" in p for p in question.patterns) for question in questions)

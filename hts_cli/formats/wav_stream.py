@@ -29,7 +29,9 @@ def audio_writer(path: Path, rate: int) -> Iterator[Callable[[np.ndarray], None]
 
                 def write(samples: np.ndarray) -> None:
                     if sound.getnframes() + len(samples) > _MOST_SAMPLES:
-                        raise DataError(path, "would pass the 4 GB that a WAV file holds", "Speak the text in parts")
+                        raise DataError(
+                            path, "would pass the 4 GB that a WAV file holds", "Speak the text in parts"
+                        )
                     sound.writeframes(to_int16(samples).tobytes())
 
                 yield write

@@ -61,7 +61,7 @@ def _moments(mel_cepstrum: np.ndarray) -> np.ndarray:
     """Columns [1, o, o squared], so that densities and statistics are one matrix product each."""
     static = mel_cepstrum[:, :_CEPSTRA].copy()
     static[:, 0] -= np.sort(static[:, 0])[-1 - len(static) // 50]  # whatever the recording level
-    values = with_deltas(static)
+    values = with_deltas(static, 0, static.shape[1], np.array([0, len(static)]))
     return np.hstack([np.ones((len(values), 1), np.float32), values, values**2])
 
 
@@ -78,10 +78,13 @@ def _chain(script: Script, aligner: Aligner, frames: int) -> tuple[Chain, np.nda
     phone, optional = places // STATES, (repeats > 1).repeat(repeats)
     numbers = np.array([aligner.phones.index(name) for name in script.phones])[phone]
     rows, column = np.unique(numbers * STATES + places % STATES, return_inverse=True)
-    opens, closes = np.flatnonzero(np.diff(optional.astype(int)) > 0), np.flatnonzero(np.diff(optional * 1) < 0)
+    opens, closes = (
+        np.flatnonzero(np.diff(optional.astype(int)) > 0),
+        np.flatnonzero(np.diff(optional * 1) < 0),
+    )
     skip_from, log_enter = np.full(len(places), -1), np.zeros(len(places))
     skip_from[closes + 1], log_enter[opens + 1] = opens, -_PAUSE_COST
-    remaining = np.cumsum(~optional[::-1])[::-1] - ~optional
+    remaining: np.ndarray = np.cumsum(~optional[::-1])[::-1] - ~optional
     for before, last in zip(opens, closes, strict=True):
         remaining[before + 1 : last + 1] += np.arange(last - before)[::-1]
     earliest, latest = np.zeros(len(places), np.int64), frames - remaining
@@ -155,7 +158,7 @@ def reestimate(
     aligner = replace(aligner, scale=_FIRST_SCALE * (_LAST_SCALE / _FIRST_SCALE) ** progress)
     totals, sums = zip(*mapper(_expect, (aligner, cepstra), _batches(scripts)), strict=True)
     summed = np.sum(sums, axis=0)
-    return _estimate(aligner, summed), sum(totals) / summed[:, 0].sum()
+    return _estimate(aligner, summed), float(sum(totals) / summed[:, 0].sum())
 
 
 def _align(shared: tuple[Aligner, Cepstra], scripts: Sequence[Script]) -> list[Alignment]:
@@ -174,6 +177,8 @@ def _align(shared: tuple[Aligner, Cepstra], scripts: Sequence[Script]) -> list[A
     return alignments
 
 
-def align(aligner: Aligner, scripts: Sequence[Script], cepstra: Cepstra, mapper: Mapper) -> Iterator[Alignment]:
+def align(
+    aligner: Aligner, scripts: Sequence[Script], cepstra: Cepstra, mapper: Mapper
+) -> Iterator[Alignment]:
     for alignments in mapper(_align, (aligner, cepstra), _batches(scripts)):
         yield from alignments

@@ -25,6 +25,11 @@ def _bucket(gram: bytes) -> int:
     return value % _BUCKETS
 
 
+def _keys(pattern: bytes) -> tuple[int, int, bool]:
+    run = max(_WILDCARDS.split(pattern), key=len)
+    return _bucket(run[:3]), _bucket(run[-3:]), pattern.startswith(b"*" + run)
+
+
 @njit(cache=True, nogil=True, inline="always")
 def _matches(text: np.ndarray, i: int, end: int, patterns: np.ndarray, p: int, stop: int) -> bool:
     star, resume = -1, 0
@@ -56,17 +61,22 @@ def _answer(
     askers: np.ndarray,
     first_askers: np.ndarray,
 ) -> None:
-    # A pattern is tried only on labels that hold the first and last three bytes of its longest plain run.
-    held_by = np.full(_BUCKETS, -1, np.int32)
+    # A pattern is tried only on labels that hold the first and last three bytes of its longest plain run, and
+    # if it opens with a star and that run, only from where those first bytes first stand.
+    held_by, first_end = np.full(_BUCKETS, -1, np.int32), np.zeros(_BUCKETS, np.int64)
     for label in range(len(bits)):
-        one = two = held_by[0] = 0
+        one = two = np.int64(0)
+        held_by[0] = label
         for i in range(ends[label], ends[label + 1]):
             one, two, three = np.int64(text[i]), one * 131 + text[i], two * 131 + text[i]
-            held_by[one] = held_by[two % _BUCKETS] = held_by[three % _BUCKETS] = held_by[0] = label
+            for gram in (one, two % _BUCKETS, three % _BUCKETS):
+                if held_by[gram] != label:
+                    held_by[gram], first_end[gram] = label, i
         for p in range(len(keys)):
             if held_by[keys[p, 0]] != label or held_by[keys[p, 1]] != label:
                 continue
-            if _matches(text, ends[label], ends[label + 1], patterns, stops[p], stops[p + 1]):
+            start = max(ends[label], keys[p, 2] * first_end[keys[p, 0]] - 2)
+            if _matches(text, start, ends[label + 1], patterns, stops[p], stops[p + 1]):
                 for asker in range(first_askers[p], first_askers[p + 1]):
                     bits[label, askers[asker] >> 3] |= 1 << (askers[asker] & 7)
 
@@ -78,11 +88,10 @@ class Answerer:
             for pattern in question.patterns:
                 askers.setdefault(pattern, []).append(number)
         patterns = [pattern.encode() for pattern in askers]
-        runs = [max(_WILDCARDS.split(pattern), key=len) for pattern in patterns]
         self._bytes = -(-len(questions) // 8)
         self._tables = (
             *_packed(patterns),
-            np.array([(_bucket(run[:3]), _bucket(run[-3:])) for run in runs], np.int64).reshape(-1, 2),
+            np.array(list(map(_keys, patterns)), np.int64).reshape(-1, 3),
             np.array([number for numbers in askers.values() for number in numbers], np.int64),
             np.cumsum([0, *map(len, askers.values())]),
         )

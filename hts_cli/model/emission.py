@@ -33,7 +33,9 @@ def scorer(stream: Stream, pdfs: Pdfs) -> Scorer:
 
 
 @njit(cache=True, nogil=True, fastmath=True, inline="always")
-def _distance(values: np.ndarray, t: int, mean: np.ndarray, precision: np.ndarray, row: int, a: int, b: int) -> float:
+def _distance(
+    values: np.ndarray, t: int, mean: np.ndarray, precision: np.ndarray, row: int, a: int, b: int
+) -> float:
     total = np.float32(0)
     # Unsigned indices spare the test for negative ones, which would stop the loop from vectorising.
     for d in range(np.uint64(a), np.uint64(b)):

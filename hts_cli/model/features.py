@@ -1,6 +1,7 @@
 """Which streams a voice has, and their observations read from feature files."""
 
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,29 +32,46 @@ def streams_of(settings: Settings) -> tuple[Stream, ...]:
 
 @dataclass(frozen=True)
 class FeatureFiles:
-    """A folder of `<id>.<stream>` files, read afresh on each pass so that memory does not grow with it."""
+    """A folder of `<id>.<stream>` files."""
 
     folder: str
-    fill: str = "best"
 
     def static(self, utterance: str, name: str) -> np.ndarray:
         return read_parameters(Path(f"{self.folder}/{utterance}.{name}")).values
 
-    def observations(self, utterance: str, streams: tuple[Stream, ...], frames: int) -> list[Observations]:
-        """The first `frames` frames of each stream."""
-        log_f0 = self.static(utterance, "lf0")[:frames]
+    def frames(self, utterance: str, count: int, streams: Sequence[Stream], fill: str) -> np.ndarray:
+        """The first `count` frames as `observe` takes them, with a value in every column of every frame."""
+        log_f0 = self.static(utterance, "lf0")[:count]
         voiced = is_voiced(log_f0[:, 0])
-        result = []
+        columns = [voiced[:, None]]
         for stream in streams:
-            static = log_f0 if stream.name == "lf0" else self.static(utterance, stream.name)[:frames]
-            if static.shape != (frames, stream.columns // len(WINDOWS)):
+            static = log_f0 if stream.name == "lf0" else self.static(utterance, stream.name)[:count]
+            if static.shape != (count, stream.columns // len(WINDOWS)) or not np.isfinite(static).all():
                 where = f"{self.folder}/{utterance}.{stream.name}"
-                raise DataError(where, "does not have the size of its label", "Delete it and run make again")
+                raise DataError(
+                    where, "is damaged, or shorter than its labels", "Delete it and run make again"
+                )
             if stream.distribution == "gtd":
-                candidates_hz = self.static(utterance, "f0c")[:frames]
-                static = filled(static, candidates_hz, self.fill, zlib.crc32(utterance.encode()))
-            elif stream.name != "mgc" and stream.distribution != "msd":
-                # An excitation stream's unvoiced zeros would drag it down at every voicing edge.
+                static = filled(
+                    static, self.static(utterance, "f0c")[:count], fill, zlib.crc32(utterance.encode())
+                )
+            elif stream.name != "mgc":
+                # MSD never reads these values. An excitation's zeros would drag it down at every voicing edge.
                 static = interpolated(static, voiced, _WHEN_NEVER_VOICED[stream.name])
-            result.append(observe(stream, static, voiced))
-        return result
+            columns.append(static)
+        return np.hstack(columns, dtype=np.float32)
+
+
+@dataclass(frozen=True)
+class FrameFile:
+    """All training frames end to end, read a batch at a time so that memory does not grow with the corpus."""
+
+    path: str
+
+    def observations(self, streams: Sequence[Stream], edges: np.ndarray) -> list[Observations]:
+        width = 1 + sum(stream.columns for stream in streams) // len(WINDOWS)
+        count = int(edges[-1] - edges[0]) * width
+        frames = np.fromfile(self.path, "<f4", count, offset=4 * width * int(edges[0]))
+        if len(frames) < count:
+            raise DataError(self.path, "is cut off", "Delete it and run make again")
+        return observe(streams, frames.reshape(-1, width), edges - edges[0])

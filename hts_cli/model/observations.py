@@ -1,12 +1,13 @@
 """Static features to the observations that each distribution scores."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
 
 from hts_cli.formats.parameters import is_voiced
-from hts_cli.model.streams import ABSENT, PRESENT, Stream
+from hts_cli.model.streams import ABSENT, PRESENT, WINDOWS, Stream
 
 # The wide Gaussian that pseudo log F0 is drawn from, and the preset of the globally tied one.
 _PSEUDO_MEAN, _PSEUDO_DEVIATION = np.log(180.0), 0.6
@@ -19,16 +20,22 @@ class Observations:
 
 
 @njit(cache=True, nogil=True)
-def with_deltas(static: np.ndarray) -> np.ndarray:
-    """`streams.WINDOWS` applied to (frames, width) float32; the end frames repeat."""
-    frames, width = static.shape
-    out = np.empty((frames, 3 * width), np.float32)
-    for t in range(frames):
-        before, here, after, row = static[max(t - 1, 0)], static[t], static[min(t + 1, frames - 1)], out[t]
-        for d in range(width):
-            row[d] = here[d]
-            row[width + d] = np.float32(0.5) * (after[d] - before[d])
-            row[2 * width + d] = (before[d] - here[d]) + (after[d] - here[d])
+def with_deltas(frames: np.ndarray, first: int, width: int, edges: np.ndarray) -> np.ndarray:
+    """`streams.WINDOWS` applied to `width` float32 columns from `first`.
+
+    `edges` bound the utterances, whose end frames repeat.
+    """
+    out = np.empty((len(frames), 3 * width), np.float32)
+    for u in range(len(edges) - 1):
+        for t in range(edges[u], edges[u + 1]):
+            before, after = frames[max(t - 1, edges[u])][first:], frames[min(t + 1, edges[u + 1] - 1)][first:]
+            here, static, delta, second = frames[t][first:], out[t], out[t][width:], out[t][2 * width :]
+            for d in range(width):
+                static[d] = here[d]
+            for d in range(width):
+                delta[d] = np.float32(0.5) * (after[d] - before[d])
+            for d in range(width):
+                second[d] = (before[d] - here[d]) + (after[d] - here[d])
     return out
 
 
@@ -65,25 +72,30 @@ def preset_unvoiced() -> np.ndarray:
     return np.array([[_PSEUDO_MEAN, 0, 0], np.array([1, 0.5, 6]) * _PSEUDO_DEVIATION**2])
 
 
-def _certain(present: np.ndarray) -> np.ndarray:
-    return np.where(present, np.float32(PRESENT), np.float32(ABSENT))
-
-
-def observe(stream: Stream, static: np.ndarray, voiced: np.ndarray) -> Observations:
-    """Only an MSD stream's `static` may lack values in unvoiced frames.
+def observe(streams: Sequence[Stream], frames: np.ndarray, edges: np.ndarray) -> list[Observations]:
+    """From rows of [1 if voiced, each stream's static features], for the utterances that `edges` bound.
 
     A GTD stream is given the tracker's hard decision here; `softened` replaces it.
     """
-    if stream.distribution == "msd":
-        inner = np.zeros_like(voiced)
-        inner[1:-1] = voiced[:-2] & voiced[1:-1] & voiced[2:]
-        values = with_deltas(np.where(voiced[:, None], static, np.float32(0)))
-        return Observations(values, _certain(np.column_stack([voiced, inner, inner])))
-    return Observations(with_deltas(static), _certain(voiced[:, None] | ~stream.weighted))
+    voiced, first, result = frames[:, 0] > 0, 1, []
+    for stream in streams:
+        width = stream.columns // len(WINDOWS)
+        alternative = np.full((len(frames), stream.parts), PRESENT, np.float32)
+        for part in np.flatnonzero(stream.weighted):
+            present = voiced
+            if (
+                stream.distribution == "msd" and part
+            ):  # a delta is unvoiced if its window touches such a frame
+                present = voiced & np.roll(voiced, 1) & np.roll(voiced, -1)
+                present[edges[:-1]] = present[edges[1:] - 1] = False
+            alternative[~present, part] = ABSENT
+        result.append(Observations(with_deltas(frames, first, width, edges), alternative))
+        first += width
+    return result
 
 
 def softened(observations: Observations, unvoiced: np.ndarray) -> Observations:
     """With each frame's density under the globally tied Gaussian, given as rows of mean and variance."""
     mean, variance = unvoiced
-    density = -0.5 * ((observations.values - mean) ** 2 / variance + np.log(2 * np.pi * variance)).sum(axis=1)
+    density = -0.5 * ((observations.values - mean) ** 2 @ (1 / variance) + np.log(2 * np.pi * variance).sum())
     return Observations(observations.values, density[:, None].astype(np.float32))

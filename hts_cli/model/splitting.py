@@ -3,6 +3,7 @@
 import numpy as np
 from numba import njit
 
+_BLOCK = 512
 _LOWEST_BIT = np.array([(n & -n).bit_length() - 1 for n in range(256)], np.int64)
 
 
@@ -32,28 +33,57 @@ def _score(row: np.ndarray, edges: np.ndarray, floor: np.ndarray, scratch: np.nd
     return score
 
 
+@njit(cache=True, nogil=True, fastmath=True, inline="always")
+def _add_to_questions(table: np.ndarray, byte: int, pattern: int, rows: np.ndarray, row: int) -> None:
+    while pattern:
+        q = 8 * byte + _LOWEST_BIT[pattern]
+        pattern &= pattern - 1
+        for d in range(table.shape[1]):
+            table[q, d] += rows[row, d]
+
+
 @njit(cache=True, nogil=True, fastmath=True)
 def _tabulate(
     table: np.ndarray, members: np.ndarray, statistics: np.ndarray, bits: np.ndarray, live: np.ndarray
 ) -> None:
-    """The product of answers and statistics, visiting set bits only. The last row takes the node's total."""
+    """The product of answers and statistics. The table's last row takes the node's total.
+
+    Neighbouring questions are related, so a byte of answers takes few values. Contexts are summed by that
+    value first, a cache-sized block at a time: one addition for eight questions, and none if all say no.
+    """
     width = statistics.shape[1]
     for q in range(len(table)):
         if q == len(table) - 1 or live[q >> 3] >> (q & 7) & 1:
             for d in range(width):
                 table[q, d] = 0.0
-    row = np.empty(width)
-    for context in members:
-        for d in range(width):
-            row[d] = statistics[context, d]
-            table[-1, d] += row[d]
+    size = min(len(members), _BLOCK)
+    rows, patterns = np.empty((size, width), statistics.dtype), np.empty((len(live), size), np.uint8)
+    sums, slot, seen = np.empty((min(size, 256), width)), np.full(256, -1), np.empty(256, np.int64)
+    for start in range(0, len(members), _BLOCK):
+        count = min(_BLOCK, len(members) - start)
+        for i in range(count):
+            for d in range(width):
+                rows[i, d] = statistics[members[start + i], d]
+                table[-1, d] += rows[i, d]
+            for byte in range(len(live)):
+                patterns[byte, i] = bits[members[start + i], byte]
         for byte in range(len(live)):
-            remaining = np.int64(bits[context, byte] & live[byte])
-            while remaining:
-                q = 8 * byte + _LOWEST_BIT[remaining]
-                remaining &= remaining - 1
+            used = 0
+            for i in range(count if live[byte] else 0):
+                pattern = patterns[byte, i] & live[byte]
+                if pattern == 0:
+                    continue
+                if slot[pattern] < 0:
+                    slot[pattern], seen[used] = used, pattern
+                    for d in range(width):
+                        sums[used, d] = 0.0
+                    used += 1
+                into = slot[pattern]
                 for d in range(width):
-                    table[q, d] += row[d]
+                    sums[into, d] += rows[i, d]
+            for k in range(used):
+                _add_to_questions(table, byte, seen[k], sums, k)
+                slot[seen[k]] = -1
 
 
 @njit(cache=True, nogil=True, fastmath=True)

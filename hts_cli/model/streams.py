@@ -104,7 +104,9 @@ def estimate(stream: Stream, statistics: np.ndarray, floors: Floors) -> Pdfs:
     mean = np.where(seen, sums / count, pooled_mean)
     variance = np.where(seen, squares / count - mean**2, pooled_variance)
     weight = np.clip(present / np.maximum(occupancy, 1e-10), floors.weight, 1 - floors.weight)
-    return Pdfs(mean, np.maximum(variance, floors.variance * pooled_variance), np.where(stream.weighted, weight, 1))
+    return Pdfs(
+        mean, np.maximum(variance, floors.variance * pooled_variance), np.where(stream.weighted, weight, 1)
+    )
 
 
 def flat(stream: Stream, rows: int) -> Pdfs:

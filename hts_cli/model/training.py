@@ -13,12 +13,15 @@ from hts_cli.model.observations import Observations, softened
 from hts_cli.model.streams import Floors, Pdfs, Stream, estimate, pooled
 from hts_cli.model.training_set import TrainingSet
 
-Rows = Mapping[str, np.ndarray]  # for each stream, (contexts, states) row numbers; (contexts, 1) for durations
+Rows = Mapping[
+    str, np.ndarray
+]  # for each stream, (contexts, states) row numbers; (contexts, 1) for durations
 Mapper = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterator[Any]]
 
 
 class Source(Protocol):
-    def observations(self, utterance: str, streams: tuple[Stream, ...], frames: int) -> list[Observations]: ...
+    def observations(self, streams: Sequence[Stream], edges: np.ndarray) -> list[Observations]:
+        """For the run of utterances that `edges` bound, in frames from the start of the training set."""
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,7 @@ class _Shared:
 
 @dataclass(frozen=True)
 class _Batch:
-    utterances: Sequence[str]
-    frames: Sequence[int]
+    edges: np.ndarray
     band: Band
     rows: list[np.ndarray]  # for each stream, the row that scores each state
     targets: list[np.ndarray]  # and the row that takes its statistics
@@ -66,18 +68,19 @@ class _Sums:
 
 
 def _observe(shared: _Shared, batch: _Batch) -> Iterator[Observations]:
-    pairs = zip(batch.utterances, batch.frames, strict=True)
-    each = [shared.source.observations(utterance, shared.streams, frames) for utterance, frames in pairs]
-    for stream, pieces in zip(shared.streams, zip(*each, strict=True), strict=True):
-        joined = Observations(*map(np.concatenate, zip(*((o.values, o.alternative) for o in pieces), strict=True)))
-        soft = stream.distribution == "gtd" and shared.unvoiced is not None
-        yield softened(joined, np.asarray(shared.unvoiced)) if soft else joined
+    for stream, observed in zip(
+        shared.streams, shared.source.observations(shared.streams, batch.edges), strict=True
+    ):
+        tied = shared.unvoiced if stream.distribution == "gtd" else None
+        yield observed if tied is None else softened(observed, tied)
 
 
 def _expect_batch(shared: _Shared, batch: _Batch) -> _Sums:
     layout = (batch.band.low, batch.band.offsets)
     observed = list(_observe(shared, batch))
-    inputs = [(batch.rows[i], o.values, o.alternative, shared.scorers[i]) for i, o in enumerate(observed)]
+    inputs: list[tuple[Any, ...]] = [
+        (batch.rows[i], o.values, o.alternative, shared.scorers[i]) for i, o in enumerate(observed)
+    ]
     cells = np.zeros(layout[1][-1])
     for stream, arguments in zip(shared.streams, inputs, strict=True):
         if stream.aligns:
@@ -107,8 +110,7 @@ def _batches(data: TrainingSet, band: Band, model: Model, targets: Rows) -> Iter
         edges = slice(units.start * data.states, units.stop * data.states + 1)
         origin, contexts = band.low[edges.start], data.contexts[units]
         yield _Batch(
-            data.utterances[first:stop],
-            np.diff(data.boundaries[data.first_units[first : stop + 1]]).tolist(),
+            data.boundaries[data.first_units[first : stop + 1]],
             Band(band.low[edges] - origin, band.high[edges] - origin),
             [model.rows[s.name][contexts].ravel().astype(np.int64) for s in model.streams],
             [targets[s.name][contexts].ravel() for s in model.streams],
@@ -122,7 +124,9 @@ def expect(
     targets, precision = model.rows, np.float32 if untied else np.float64
     if untied:
         targets = {name: np.arange(r.size).reshape(r.shape[::-1]).T for name, r in model.rows.items()}
-    totals = {s.name: np.zeros((targets[s.name].max() + 1, s.statistics_width), precision) for s in model.streams}
+    totals = {
+        s.name: np.zeros((targets[s.name].max() + 1, s.statistics_width), precision) for s in model.streams
+    }
     outputs = model.streams[:-1]
     scorers = [scorer(stream, model.pdfs[stream.name]) for stream in outputs]
     shared = _Shared(source, outputs, scorers, model.pdfs[DURATION], model.unvoiced)
@@ -135,7 +139,9 @@ def expect(
             total[touched] += values
         support.append(origin + np.array([sums.support.low[1:], sums.support.high[1:]]))
         origin += sums.support.high[-1]
-    return Expectation(log_likelihood / origin, totals, np.sum(all_f0, axis=0), Band(*np.hstack(support)))
+    return Expectation(
+        float(log_likelihood / origin), totals, np.sum(all_f0, axis=0), Band(*np.hstack(support))
+    )
 
 
 def maximise(model: Model, expectation: Expectation, floors: Floors) -> Model:

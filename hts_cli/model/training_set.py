@@ -8,7 +8,7 @@ import numpy as np
 from hts_cli.model.hsmm import Band
 
 _BATCH_FRAMES = 12_000  # fixed, so that sums round alike on any number of workers
-_MARGIN = 8  # frames that a boundary may move beyond the last pass's support
+_MARGIN = 5  # frames that a boundary may move beyond the last pass's support
 _WIDEST = 150  # on either side of a window's centre; long silences would otherwise cost their length squared
 
 

@@ -50,7 +50,9 @@ def _forward(
                 stays = _at(alpha, low, high, t - 1, j) + log_stay[j]
                 value = _joined(stays, _at(alpha, low, high, t - 1, j - 1) + log_enter[j], best_only)
                 if skip_from[j] >= 0:
-                    value = _joined(value, _at(alpha, low, high, t - 1, skip_from[j]) + log_skip[j], best_only)
+                    value = _joined(
+                        value, _at(alpha, low, high, t - 1, skip_from[j]) + log_skip[j], best_only
+                    )
                 row[j] = value + scores[t, column[j]]
             if row[j] > row[best]:
                 best = j
@@ -98,7 +100,9 @@ def _backward(
     return occupancy, visited
 
 
-def search(scores: np.ndarray, chain: Chain, beam: float, best_only: bool) -> tuple[float, np.ndarray, np.ndarray]:
+def search(
+    scores: np.ndarray, chain: Chain, beam: float, best_only: bool
+) -> tuple[float, np.ndarray, np.ndarray]:
     """Forward-backward, or with `best_only` Viterbi, over (frames, columns) float32 log densities.
 
     Gives the log-likelihood, the occupancy of each cell of `scores`, and the frames spent in each state.
@@ -106,4 +110,6 @@ def search(scores: np.ndarray, chain: Chain, beam: float, best_only: bool) -> tu
     jumps = np.flatnonzero(chain.skip_from >= 0)
     jump = int((jumps - chain.skip_from[jumps]).max(initial=1))
     alpha, low, high = _forward(scores, chain, jump, beam, best_only)
-    return float(alpha[-1, len(chain.column) - 1 - low[-1]]), *_backward(scores, chain, alpha, low, high, best_only)
+    return float(alpha[-1, len(chain.column) - 1 - low[-1]]), *_backward(
+        scores, chain, alpha, low, high, best_only
+    )

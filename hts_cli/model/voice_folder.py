@@ -40,8 +40,12 @@ def read_part(folder: Path, name: str) -> Part:
     mean, variance = arrays.get("mean", np.empty(0)), arrays.get("variance", np.empty(0))
     shapes = {"mean": mean.shape, "variance": mean.shape, "voiced_weight": mean.shape[:1]}
     shapes["generated_share"] = mean.shape[1:]
-    sound = all(a.shape == shapes.get(k) and a.dtype == "<f4" and np.isfinite(a).all() for k, a in arrays.items())
-    if not (sound and mean.ndim == variance.ndim == 2 and len(mean) == forest.leaves and (variance > 0).all()):
+    sound = all(
+        a.shape == shapes.get(k) and a.dtype == "<f4" and np.isfinite(a).all() for k, a in arrays.items()
+    )
+    if not (
+        sound and mean.ndim == variance.ndim == 2 and len(mean) == forest.leaves and (variance > 0).all()
+    ):
         raise DataError(leaves, f"is damaged, or does not fit {trees.name}", _AGAIN)
     return Part(forest, **arrays)
 
@@ -88,7 +92,9 @@ def write_voice(voice: Voice, folder: Path) -> None:
     }
     write_text(folder / HEADER, yaml.safe_dump(header, sort_keys=False))
     for stale in folder.iterdir():
-        if stale.name not in written and (stale.suffix in (".tree", ".npz") or stale.name in _TEXT_FILES.values()):
+        if stale.name not in written and (
+            stale.suffix in (".tree", ".npz") or stale.name in _TEXT_FILES.values()
+        ):
             stale.unlink()
 
 

@@ -39,7 +39,7 @@ def fit_gmm(shares: np.ndarray, components: int) -> Gmm:
         density = np.logaddexp.reduce(joint, axis=1, keepdims=True)
         if counts @ density[:, 0] - last < 1e-5 * len(shares):
             break
-        last = counts @ density[:, 0]
+        last = float(counts @ density[:, 0])
         posterior = counts[:, None] * np.exp(joint - density) + 1e-12
         mass = posterior.sum(axis=0)
         means = values @ posterior / mass
@@ -83,7 +83,9 @@ def decide(voiced: np.ndarray, frames: np.ndarray, gmm: Gmm, shape: str) -> np.n
     return np.asarray((states < start) | (states >= stop))
 
 
-def revised(voiced: np.ndarray, frames: np.ndarray, spans: Iterable[Span], gmms: Mapping[str, Gmm]) -> np.ndarray:
+def revised(
+    voiced: np.ndarray, frames: np.ndarray, spans: Iterable[Span], gmms: Mapping[str, Gmm]
+) -> np.ndarray:
     """(labels, states) voicing after the decision in every span."""
     result = voiced.copy()
     for span in spans:

@@ -8,7 +8,16 @@ from functools import partial
 import numpy as np
 
 from hts_cli.errors import DataError
-from hts_cli.formats.labels import PAUSE, Segment, centre, is_pause, read_labels, state_names, timed, write_segments
+from hts_cli.formats.labels import (
+    PAUSE,
+    Segment,
+    centre,
+    is_pause,
+    read_labels,
+    state_names,
+    timed,
+    write_segments,
+)
 from hts_cli.formats.textgrid import write_textgrid
 from hts_cli.model import aligner
 from hts_cli.model.aligner import STATES, Aligner, Alignment, Script
@@ -90,7 +99,9 @@ def _train(job: Job, scripts: Sequence[Script], cepstra: aligner.Cepstra) -> Ali
         supervised = number < min(_TIMED_PASSES, passes - 1) and len(with_times) >= _FEWEST_TO_JUDGE
         model = replace(flat, mean=state["mean"], variance=state["variance"])
         progress = number / max(passes - 1, 1)
-        model, likelihood = aligner.reestimate(model, with_times if supervised else chosen, cepstra, progress, mapper)
+        model, likelihood = aligner.reestimate(
+            model, with_times if supervised else chosen, cepstra, progress, mapper
+        )
         return {"mean": model.mean, "variance": model.variance}, likelihood
 
     state = run_passes(job, passes, lambda: {"mean": flat.mean, "variance": flat.variance}, step)
@@ -108,13 +119,17 @@ def _word_tier(sentence: Sentence, phones: Sequence[Segment]) -> list[Segment]:
     return tier
 
 
-def _write(job: Job, front_end: FrontEnd, script: Script, alignment: Alignment, transcript: Transcript) -> Transcript:
+def _write(
+    job: Job, front_end: FrontEnd, script: Script, alignment: Alignment, transcript: Transcript
+) -> Transcript:
     """Gives the transcript as it was spoken."""
     folder, name, unit = job.work / "labels/align", script.utterance, job.settings.unit_in_force
-    made = alignment.frames.any(axis=1)
+    made = alignment.frames.sum(axis=1) > 0
     edges = np.concatenate([[0], np.cumsum(alignment.frames[made])])
     if script.boundaries is not None:  # the corpus's times win, even where they leave a state no frame
-        edges[:-1] = edges[:-1].clip(script.boundaries[:-1].repeat(STATES), script.boundaries[1:].repeat(STATES))
+        edges[:-1] = edges[:-1].clip(
+            script.boundaries[:-1].repeat(STATES), script.boundaries[1:].repeat(STATES)
+        )
         edges[::STATES] = script.boundaries
     states_s = (edges * job.grid.shift_s).tolist()
     times_s, sentence = states_s[::STATES], transcript.sentence
@@ -155,7 +170,9 @@ def run(job: Job) -> None:
         utterance, misfit = script.utterance, alignment.misfit / typical
         if misfit > job.settings.align.misfit and len(scripts) >= _FEWEST_TO_JUDGE:
             cause = f"does not fit its transcript ({misfit:.1f} times the usual misfit)"
-            job.skip(utterance, DataError(audio[utterance], cause, "Correct the transcript, or raise align.misfit"))
+            job.skip(
+                utterance, DataError(audio[utterance], cause, "Correct the transcript, or raise align.misfit")
+            )
             continue
         job.record.figures[utterance] = misfit
         spoken[utterance] = _write(job, front_end, script, alignment, transcripts[utterance])

@@ -39,7 +39,9 @@ def run(job: Job) -> None:
 
     work = job.work
     model, support = models.from_state(models.read_state(work, STAGES[job.name].needs[0]), job.settings)
-    answers = answer(read_questions(work / "questions/questions.hed"), models.read_contexts(work), job.workers.threads)
+    answers = answer(
+        read_questions(work / "questions/questions.hed"), models.read_contexts(work), job.workers.threads
+    )
     requests = {stream.name: _request(job, stream) for stream in model.streams}
     forests = cluster(requests, answers, with_bar)
     pdfs, rows = {}, {}
@@ -48,7 +50,12 @@ def run(job: Job) -> None:
         pdfs[name] = estimate(requests[name].stream, statistics, models.floors_of(job.settings))
         write_text(work / f"models/{job.name}/{name}.tree", format_forest(forest, name))
         if (wanted := requests[name].leaves) and wanted != forest.leaves:
-            log.warning(f"cluster.{TITLES[name]}_leaves is {wanted}, but the nearest possible is {forest.leaves}.")
+            log.warning(
+                f"cluster.{TITLES[name]}_leaves is {wanted}, but the nearest possible is {forest.leaves}."
+            )
     work.keep_only(f"models/{job.name}/*.tree", set(forests))
     models.write_state(job, models.to_state(replace(model, pdfs=pdfs, rows=rows), support))
-    log.info(f"{job.name}: leaves for " + ", ".join(f"{TITLES[n]} {forest.leaves}" for n, forest in forests.items()))
+    log.info(
+        f"{job.name}: leaves for "
+        + ", ".join(f"{TITLES[n]} {forest.leaves}" for n, forest in forests.items())
+    )

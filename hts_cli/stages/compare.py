@@ -34,7 +34,9 @@ def audio_files(path: Path, way: str = "free", nested: bool = False) -> dict[str
     """A work directory's test sentences spoken in that way, or a folder's audio, by utterance."""
     folder = path / SPEECH_FOLDERS[way] if is_work(path) else path
     found = sorted(folder.rglob("*") if nested and not is_work(path) else folder.glob("*"))
-    files = {file.stem: file for file in found if file.suffix.lower() in (".wav", ".flac") and file.name[0] != "."}
+    files = {
+        file.stem: file for file in found if file.suffix.lower() in (".wav", ".flac") and file.name[0] != "."
+    }
     if not files:
         raise DataError(folder, "holds no audio", "Give a finished work directory or a folder of wavs")
     return files
@@ -50,7 +52,9 @@ def _recordings(paths: Sequence[Path], natural: Path | None) -> dict[str, Path]:
         return audio_files(natural, nested=True)
     for path in filter(is_work, paths):
         return {utterance: Path(recording.audio) for utterance, recording in Work(path).recordings().items()}
-    raise UsageError(paths[0], "is not a work directory, so its recordings are unknown", "Give them with --natural")
+    raise UsageError(
+        paths[0], "is not a work directory, so its recordings are unknown", "Give them with --natural"
+    )
 
 
 def _score_waveforms(recipe: Recipe, task: tuple[Path, Mapping[str, Path]]) -> dict[str, Tally | DataError]:
@@ -79,7 +83,9 @@ def _own_tallies(systems: Mapping[str, Path], way: str) -> dict[str, dict[str, T
         settings = work.settings()
         if not is_current(work, "evaluate", settings, files_too=False):
             raise UsageError(path, "has not been evaluated", "Run `hts evaluate` on it alone first")
-        analyses.add((settings.audio, settings.spectrum, settings.f0.tracker, f0_range_hz(work), settings.corpus.path))
+        analyses.add(
+            (settings.audio, settings.spectrum, settings.f0.tracker, f0_range_hz(work), settings.corpus.path)
+        )
         tallies[name] = read_json(work / "eval/tallies.json", dict[str, dict[str, Tally]])[way]
     return tallies if len(analyses) == 1 else None
 
@@ -90,12 +96,19 @@ def compare_systems(
     systems = named(paths)
     if not natural and (own := _own_tallies(systems, way)):
         return compare(own), []
-    recordings, files = _recordings(paths, natural), {name: audio_files(path, way) for name, path in systems.items()}
+    recordings, files = (
+        _recordings(paths, natural),
+        {name: audio_files(path, way) for name, path in systems.items()},
+    )
     utterances = sorted({utterance for own_files in files.values() for utterance in own_files})
     fix = "Name each file as its recording is named"
     unmatched = [own[u] for own in files.values() for u in own if u not in recordings]
     faults = [DataError(path, "has no recording to compare it with", fix) for path in unmatched]
-    tasks = {u: (recordings[u], {s: own[u] for s, own in files.items() if u in own}) for u in utterances if u in recordings}
+    tasks = {
+        u: (recordings[u], {s: own[u] for s, own in files.items() if u in own})
+        for u in utterances
+        if u in recordings
+    }
     recipe = recipe_for(_COMMON_ANALYSIS, [recording for recording, _ in tasks.values()])
     tallies: dict[str, dict[str, Tally]] = {name: {} for name in systems}
     results = bar(workers.processes(_score_waveforms, recipe, tasks.values()), "evaluate", len(tasks))

@@ -40,10 +40,18 @@ def _score(job: Job, task: tuple[str, Path, list[Segment], list[Segment]]) -> di
         speech[grid.frame(phone.start_s) : grid.frame(phone.end_s)] = True
     sonorants = [(grid.frame(phone.start_s), grid.frame(phone.end_s)) for phone in sonorous]
     tallies = {}
-    for way, folder, tracks in (("timed", "gen/timed", ""), ("free", "gen", ""), ("copy", "gen/copy", "features")):
+    for way, folder, tracks in (
+        ("timed", "gen/timed", ""),
+        ("free", "gen", ""),
+        ("copy", "gen/copy", "features"),
+    ):
         made = _tracks(job, f"{tracks or folder}/{utterance}", work / f"{folder}/{utterance}.wav")
-        tallies[way] = score_utterance(natural, made, grid, speech=speech, sonorants=sonorants, warp=way == "free")
-    lengths_s = [_unit_lengths_s(work / f"{folder}/{utterance}.lab") for folder in (label_folder(job.settings), "gen")]
+        tallies[way] = score_utterance(
+            natural, made, grid, speech=speech, sonorants=sonorants, warp=way == "free"
+        )
+    lengths_s = [
+        _unit_lengths_s(work / f"{folder}/{utterance}.lab") for folder in (label_folder(job.settings), "gen")
+    ]
     tallies["timed"] |= duration_tally(*lengths_s)
     tallies["copy"] = {name: tallies["copy"][name] for name in _COPY_METRICS}
     return tallies
@@ -51,14 +59,20 @@ def _score(job: Job, task: tuple[str, Path, list[Segment], list[Segment]]) -> di
 
 def run(job: Job) -> None:
     work, front_end = job.work, front_end_for(job.settings)
-    test, recordings, transcripts = work.listed("test", "gen/*.wav"), work.recordings(), work.transcripts("align")
+    test, recordings, transcripts = (
+        work.listed("test", "gen/*.wav"),
+        work.recordings(),
+        work.transcripts("align"),
+    )
     tasks = []
     for utterance in test:
         spoken = [phone for phone in transcripts[utterance].phones or () if not is_pause(phone.name)]
         sonorous = [phone for phone in spoken if front_end.is_sonorant(phone.name)]
         tasks.append((utterance, Path(recordings[utterance].audio), spoken, sonorous))
     scored = list(bar(job.workers.threads(_score, job, tasks), job.name, len(tasks)))
-    tallies = {way: {u: each[way] for u, each in zip(test, scored, strict=True)} for way in ("timed", "free", "copy")}
+    tallies = {
+        way: {u: each[way] for u, each in zip(test, scored, strict=True)} for way in ("timed", "free", "copy")
+    }
     scores = {way: summarise(by_utterance.values()) for way, by_utterance in tallies.items()}
     voice = read_voice(work / "voice")
     metrics = {

@@ -50,14 +50,26 @@ def analyse_all(
     results = bar(workers.processes(complete_files, recipe, tasks), title, len(tasks))
     for (audio, _), result in zip(tasks, results, strict=True):
         crashed = isinstance(result, Crashed)
-        yield DataError(audio, "crashed the analysis", "Try another f0.tracker, or remove it") if crashed else result
+        yield (
+            DataError(audio, "crashed the analysis", "Try another f0.tracker, or remove it")
+            if crashed
+            else result
+        )
 
 
 def _cache_names(recipe: Recipe, kinds: Sequence[str], audio: Path) -> dict[str, str]:
-    pitch = (hashlib.sha256(read_bytes(audio)).hexdigest(), recipe.grid, recipe.settings.f0.tracker, recipe.f0_range_hz)
+    pitch = (
+        hashlib.sha256(read_bytes(audio)).hexdigest(),
+        recipe.grid,
+        recipe.settings.f0.tracker,
+        recipe.f0_range_hz,
+    )
     spectrum, mvf = recipe.settings.spectrum, recipe.settings.mvf
     more = {"mgc": spectrum, "mvf": (mvf, mvf.search and spectrum)}
-    return {kind: f"{hashlib.sha256(repr((pitch, more.get(kind))).encode()).hexdigest()[:32]}.{kind}" for kind in kinds}
+    return {
+        kind: f"{hashlib.sha256(repr((pitch, more.get(kind))).encode()).hexdigest()[:32]}.{kind}"
+        for kind in kinds
+    }
 
 
 def _link(cached: Path, path: Path) -> None:
@@ -71,7 +83,9 @@ def _link(cached: Path, path: Path) -> None:
     partial.replace(path)
 
 
-def _make(job: Job, recipe: Recipe, audio: Mapping[str, Path], kinds: Sequence[str], own: Sequence[str]) -> None:
+def _make(
+    job: Job, recipe: Recipe, audio: Mapping[str, Path], kinds: Sequence[str], own: Sequence[str]
+) -> None:
     """`kinds` are computed or read in order, and those in `own` are this stage's outputs."""
     shared = job.settings.features.cache
     cache = Path(shared) if shared else (job.work / f"{RECORDS}/features").resolve()
@@ -80,7 +94,9 @@ def _make(job: Job, recipe: Recipe, audio: Mapping[str, Path], kinds: Sequence[s
     files = {}
     for utterance, path in audio.items():
         try:
-            files[utterance] = {kind: cache / name for kind, name in _cache_names(recipe, kinds, path).items()}
+            files[utterance] = {
+                kind: cache / name for kind, name in _cache_names(recipe, kinds, path).items()
+            }
         except DataError as error:
             job.skip(utterance, error)
         # What an earlier stage made is read where the user may have corrected it.
@@ -119,5 +135,7 @@ def extract(job: Job) -> None:
 
 def estimate_mvf(job: Job) -> None:
     recordings = job.work.recordings().items()
-    audio = {u: Path(recording.audio) for u, recording in recordings if (job.work / f"features/{u}.mgc").exists()}
+    audio = {
+        u: Path(recording.audio) for u, recording in recordings if (job.work / f"features/{u}.mgc").exists()
+    }
     _make(job, Recipe(job.settings, job.grid, f0_range_hz(job.work)), audio, ["lf0", "mgc", "mvf"], ["mvf"])

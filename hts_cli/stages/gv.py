@@ -23,7 +23,9 @@ def _variances(tracks: dict[str, np.ndarray], speech: np.ndarray) -> dict[str, n
     """Over the frames outside pauses; a stream with under two such frames is left out."""
     speech = speech[: len(tracks["lf0"])]
     counted = {"mgc": speech, "lf0": speech & is_voiced(tracks["lf0"][: len(speech), 0])}
-    return {n: tracks[n][: len(c)][c].var(axis=0, dtype=np.float64) for n, c in counted.items() if c.sum() > 1}
+    return {
+        n: tracks[n][: len(c)][c].var(axis=0, dtype=np.float64) for n, c in counted.items() if c.sum() > 1
+    }
 
 
 def run(job: Job) -> None:
@@ -36,19 +38,29 @@ def run(job: Job) -> None:
         first, stop = data.first_units[number : number + 2]
         units, frames = data.contexts[first:stop], data.boundaries[first : stop + 1] - data.boundaries[first]
         speech = spoken[units].repeat(np.diff(frames))
-        natural = _variances({name: files.static(data.utterances[number], name) for name in GV_STREAMS}, speech)
+        natural = _variances(
+            {name: files.static(data.utterances[number], name) for name in GV_STREAMS}, speech
+        )
         if number % step:
             return contexts[units[0]], natural, {}
         names = tuple(contexts[unit] for unit in units)
         labels = Labels(names, timed(names, (frames * job.grid.shift_s).tolist()))
-        return contexts[units[0]], natural, _variances(generate(voice, labels, voice.settings.synthesis, True).tracks, speech)
+        return (
+            contexts[units[0]],
+            natural,
+            _variances(generate(voice, labels, voice.settings.synthesis, True).tracks, speech),
+        )
 
     count = len(data.utterances)
     measured = list(bar(job.workers.threads(measure, None, range(count)), job.name, count))
-    questions = [q for q in read_questions(job.work / "questions/questions.hed") if "utterance" in q.name.lower()]
+    questions = [
+        q for q in read_questions(job.work / "questions/questions.hed") if "utterance" in q.name.lower()
+    ]
     written = set()
     for name in GV_STREAMS:
-        pairs = np.array([(own[name], made[name]) for _, own, made in measured if name in own and name in made])
+        pairs = np.array(
+            [(own[name], made[name]) for _, own, made in measured if name in own and name in made]
+        )
         if not len(pairs):
             continue
         labels, rows = zip(*((label, own[name]) for label, own, _ in measured if name in own), strict=True)

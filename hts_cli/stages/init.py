@@ -37,7 +37,10 @@ def init(folder: Path, recipe: str, changes: Sequence[str]) -> None:
         "Makefile": _MAKEFILE.format(hts=hts, recipe=recipe),
         "config.yaml": settings,
         "recipes.mk": read_text(recipes / "recipes.mk"),
-        **{f"papers/{p.name}": read_text(p) for p in sorted((config.shipped("configs") / "papers").glob("*.yaml"))},
+        **{
+            f"papers/{p.name}": read_text(p)
+            for p in sorted((config.shipped("configs") / "papers").glob("*.yaml"))
+        },
     }
     for name in files:
         if (folder / name).exists():

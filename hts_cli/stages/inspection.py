@@ -69,7 +69,10 @@ def _describe_voice(voice: Voice) -> str:
     for name, part in voice.parts.items():
         rows.append([name, str(part.forest.leaves), str(part.mean.shape[1]), str(len(part.forest.questions))])
     sections = htsvoice_sections(to_htsvoice(voice))
-    sizes = [[".htsvoice section", "Bytes"], *([key, str(sum(map(len, data)))] for key, data in sections.items())]
+    sizes = [
+        [".htsvoice section", "Bytes"],
+        *([key, str(sum(map(len, data)))] for key, data in sections.items()),
+    ]
     head = (
         f"{voice.rate} Hz, {voice.grid.shift} samples a frame, alpha {voice.alpha}, {voice.states} states, "
         f"{voice.settings.text.language} {voice.settings.unit_in_force} units, {len(voice.gmms)} voicing GMMs"
@@ -95,14 +98,20 @@ def describe(query: Query) -> str:
     if suffix in (".tree", ".inf"):
         return _describe_forest(parse_forest(read_text(path), path))
     if suffix == ".hed":
-        return "\n".join(f"{question.name}: {len(question.patterns)} patterns" for question in read_questions(path))
+        return "\n".join(
+            f"{question.name}: {len(question.patterns)} patterns" for question in read_questions(path)
+        )
     if suffix in _AUDIO:
         return f"{duration_s(path):.3f} s at {read_audio(path)[1]} Hz"
     if suffix == ".lab" and not (labels := read_labels(path)).segments:
         return "\n".join(map(centre, labels.names))
     if suffix in (".lab", ".textgrid"):
         tiers = read_textgrid(path) if suffix == ".textgrid" else {"labels": labels.segments or ()}
-        rows = [[tier, f"{s.start_s:.3f}", f"{s.end_s:.3f}", centre(s.name)] for tier in tiers for s in tiers[tier]]
+        rows = [
+            [tier, f"{s.start_s:.3f}", f"{s.end_s:.3f}", centre(s.name)]
+            for tier in tiers
+            for s in tiers[tier]
+        ]
         return terminal_table([["Tier", "Start (s)", "End (s)", "Unit"], *rows])
     return _describe_parameters(query)
 
@@ -113,7 +122,9 @@ def _plot_generated_f0(work: Work, utterance: str) -> bytes:
         fix = f"The nearest is {nearest(utterance, tested)}" if tested else "Run `hts synthesize` on it first"
         raise UsageError(work.root, f"has no test sentence {utterance!r}", fix)
     grid, labels = grid_of(work.settings()), read_labels(work / f"gen/timed/{utterance}.lab")
-    made_hz, natural_hz = (to_hz(read_parameters(work / f"{f}/{utterance}.lf0").values) for f in ("gen/timed", "features"))
+    made_hz, natural_hz = (
+        to_hz(read_parameters(work / f"{f}/{utterance}.lf0").values) for f in ("gen/timed", "features")
+    )
     units = [(centre(s.name), grid.frame(s.start_s), grid.frame(s.end_s)) for s in labels.segments or ()]
     ends = [grid.frame(state.end_s) for state in labels.states or ()]
     return plots.plot_f0(made_hz, natural_hz, grid.shift_s, units=units, state_ends=ends, title=utterance)
@@ -123,15 +134,23 @@ def _recording_of(path: Path) -> Path | None:
     """The audio that a parameter file describes: beside it, or its work directory's recording."""
     beside = [path.with_suffix(suffix) for suffix in _AUDIO]
     root = path.resolve().parent.parent
-    if is_work(root) and path.parent.name == "features" and path.stem in (recordings := Work(root).recordings()):
+    if (
+        is_work(root)
+        and path.parent.name == "features"
+        and path.stem in (recordings := Work(root).recordings())
+    ):
         beside.append(Path(recordings[path.stem].audio))
     return next(filter(Path.is_file, beside), None)
 
 
 def _plot_over_spectrogram(audio: Path, path: Path, query: Query) -> bytes:
-    tracks = {suffix: read_parameters(p, 1) for suffix in _ONE_WIDE if (p := path.with_suffix(suffix)).is_file()}
+    tracks = {
+        suffix: read_parameters(p, 1) for suffix in _ONE_WIDE if (p := path.with_suffix(suffix)).is_file()
+    }
     samples, rate = read_audio(audio, query.settings.audio.rate)
-    grid = Grid.at(rate, next((t.shift_s for t in tracks.values() if t.shift_s), query.settings.audio.shift_s))
+    grid = Grid.at(
+        rate, next((t.shift_s for t in tracks.values() if t.shift_s), query.settings.audio.shift_s)
+    )
     f0_hz = to_hz(tracks[".lf0"].values) if ".lf0" in tracks else None
     mvf_hz = tracks[".mvf"].values[:, 0] if ".mvf" in tracks else None
     return plots.plot_spectrogram(samples, grid, f0_hz=f0_hz, mvf_hz=mvf_hz, title=path.stem)

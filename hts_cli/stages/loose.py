@@ -12,7 +12,12 @@ from hts_cli.workers import Workers
 
 
 def analyse_files(
-    audio: Sequence[Path], kinds: Sequence[str], wanted: Sequence[str], folder: Path, settings: Settings, workers: Workers
+    audio: Sequence[Path],
+    kinds: Sequence[str],
+    wanted: Sequence[str],
+    folder: Path,
+    settings: Settings,
+    workers: Workers,
 ) -> list[DataError]:
     """`kinds` are computed in order, and the `wanted` ones go to `folder`. The files are taken as one speaker's."""
     folder.mkdir(parents=True, exist_ok=True)

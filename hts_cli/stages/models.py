@@ -8,7 +8,7 @@ from hts_cli.formats.arrays import read_arrays, write_arrays
 from hts_cli.formats.decoding import read_text
 from hts_cli.formats.files import write_text
 from hts_cli.formats.trees import Forest, parse_forest
-from hts_cli.model.features import FeatureFiles, streams_of
+from hts_cli.model.features import FeatureFiles, FrameFile, streams_of
 from hts_cli.model.hsmm import Band
 from hts_cli.model.streams import Floors, Pdfs
 from hts_cli.model.training import Model
@@ -26,7 +26,11 @@ def floors_of(settings: Settings) -> Floors:
 
 
 def feature_files(job: Job) -> FeatureFiles:
-    return FeatureFiles(str((job.work / "features").resolve()), job.settings.f0.fill)
+    return FeatureFiles(str((job.work / "features").resolve()))
+
+
+def frame_file(job: Job) -> FrameFile:
+    return FrameFile(str((job.work / "models/mono/frames.f32").resolve()))
 
 
 def to_state(model: Model, support: Band, statistics: Mapping[str, np.ndarray] | None = None) -> State:
@@ -60,7 +64,9 @@ def read_forest(work: Work, stage: str, stream: str) -> Forest:
 
 
 def write_training_set(work: Work, data: TrainingSet, contexts: list[str]) -> None:
-    write_arrays(work / "models/mono/units.npz", {key: np.asarray(value) for key, value in vars(data).items()})
+    write_arrays(
+        work / "models/mono/units.npz", {key: np.asarray(value) for key, value in vars(data).items()}
+    )
     write_text(work / "models/mono/contexts.txt", "\n".join(contexts) + "\n")
 
 

@@ -51,16 +51,26 @@ def _segment(shared: tuple[Settings, Grid, Path], task: _Task) -> list[bool]:
 
 def _report(fell_back: Sequence[bool]) -> None:
     share = 100 * sum(fell_back) / len(fell_back)
-    log.info(f"segment-nif: {sum(fell_back)} of {len(fell_back)} cuts ({share:.1f}%) fell back to the final's centre")
+    log.info(
+        f"segment-nif: {sum(fell_back)} of {len(fell_back)} cuts ({share:.1f}%) fell back to the final's centre"
+    )
 
 
 def run(job: Job) -> None:
     work = job.work
     if job.settings.text.language != "mandarin" or job.settings.corpus.labels:
-        raise UsageError(work.root, "was not read by the Mandarin front end", "NIF units need text.language=mandarin")
+        raise UsageError(
+            work.root, "was not read by the Mandarin front end", "NIF units need text.language=mandarin"
+        )
     recordings, spoken = work.recordings(), work.transcripts("align")
     tasks = (
-        _Task(Path(recordings[u].audio), read_parameters(work / f"features/{u}.lf0").values, t.sentence, t.phones, u)
+        _Task(
+            Path(recordings[u].audio),
+            read_parameters(work / f"features/{u}.lf0").values,
+            t.sentence,
+            t.phones,
+            u,
+        )
         for u, t in spoken.items()
         if t.sentence and t.phones
     )
@@ -87,7 +97,9 @@ def _loose_task(audio: Path, textgrid: Path, settings: Settings, log_f0: np.ndar
     return _Task(audio, log_f0, sentence, timed(sentence.phones, [*times_s, tier[-1].end_s]), audio.stem)
 
 
-def segment_files(audio: Sequence[Path], textgrids: Sequence[Path], folder: Path, settings: Settings) -> list[DataError]:
+def segment_files(
+    audio: Sequence[Path], textgrids: Sequence[Path], folder: Path, settings: Settings
+) -> list[DataError]:
     recipe, faults, fell_back = recipe_for(settings, audio), [], []
     for path, textgrid in zip(audio, textgrids, strict=True):
         if (folder / f"{path.stem}.TextGrid").resolve() == textgrid.resolve():

@@ -19,11 +19,13 @@ _LISTS = ("lists/train.list", "lists/test.list")
 _FEATURES = tuple(f"features/*.{kind}" for kind in ("mgc", "lf0", "f0c", "bap", "mvf"))
 _STREAMS = ("unit", "states", "f0.model", "excitation")
 _FLOORS = ("train.variance_floor", "train.weight_floor")
-_PASSES = (*_STREAMS, *_FLOORS, "f0.fill", "train.drift_s")
+_PASSES = (*_STREAMS, *_FLOORS, "train.drift_s")
 _TEXT = ("text", "unit")
 
 
-def _model(command: str, runner: str, name: str, before: str, settings: tuple[str, ...], *inputs: str) -> Stage:
+def _model(
+    command: str, runner: str, name: str, before: str, settings: tuple[str, ...], *inputs: str
+) -> Stage:
     return Stage(command, runner, (before,), settings, (f"models/{before}/*", *inputs), (f"models/{name}/*",))
 
 
@@ -38,7 +40,9 @@ def _round(number: int, statistics: str) -> dict[str, Stage]:
             ("cluster", *_FLOORS),
             "questions/questions.hed",
         ),
-        tied: _model(f"train --stage tied --round {number}", "train:tied", tied, trees, (*_PASSES, "train.tied_passes")),
+        tied: _model(
+            f"train --stage tied --round {number}", "train:tied", tied, trees, (*_PASSES, "train.tied_passes")
+        ),
     }
 
 
@@ -60,7 +64,12 @@ STAGES = {
         _FEATURES[:4],
     ),
     "estimate-mvf": Stage(
-        "estimate-mvf", "features:estimate_mvf", ("extract",), ("mvf", "excitation"), _FEATURES[:2], _FEATURES[4:]
+        "estimate-mvf",
+        "features:estimate_mvf",
+        ("extract",),
+        ("mvf", "excitation"),
+        _FEATURES[:2],
+        _FEATURES[4:],
     ),
     "align": Stage(
         "train --stage align",
@@ -71,13 +80,18 @@ STAGES = {
         tuple(f"labels/align/{folder}*" for folder in ("", "phone/", "state/", "textgrid/")),
     ),
     "segment-nif": Stage(
-        "segment-nif", "nif:run", ("align",), ("nif", "unit"), ("labels/align/*", _FEATURES[1]), ("labels/nif/*",)
+        "segment-nif",
+        "nif:run",
+        ("align",),
+        ("nif", "unit"),
+        ("labels/align/*", _FEATURES[1]),
+        ("labels/nif/*",),
     ),
     "mono": Stage(
         "train --stage mono",
         "train:mono",
         ("align",),
-        (*_PASSES, "f0.init", "train.mono_passes"),
+        (*_PASSES, "f0.fill", "f0.init", "train.mono_passes"),
         (*_LISTS, "{labels}/*.lab", *_FEATURES),
         ("models/mono/*",),
     ),

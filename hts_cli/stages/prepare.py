@@ -10,8 +10,16 @@ from hts_cli.errors import DataError, UsageError
 from hts_cli.formats.audio import duration_s
 from hts_cli.formats.decoding import read_text
 from hts_cli.formats.files import write_text
-from hts_cli.formats.labels import Labels, centre, is_pause, parse_labels, read_labels, split_master_file, timed
-from hts_cli.formats.labels import write_labels
+from hts_cli.formats.labels import (
+    Labels,
+    centre,
+    is_pause,
+    parse_labels,
+    read_labels,
+    split_master_file,
+    timed,
+    write_labels,
+)
 from hts_cli.formats.questions import Question, format_questions, read_questions
 from hts_cli.progress import bar
 from hts_cli.settings import Settings
@@ -61,7 +69,9 @@ def _check_times(utterance: Utterance, end_s: float, seconds: float) -> None:
         raise DataError(utterance.audio, cause, "Check that they belong together")
 
 
-def _from_labels(utterance: Utterance, seconds: float, labels: Labels, use_times: bool) -> tuple[Transcript, Labels]:
+def _from_labels(
+    utterance: Utterance, seconds: float, labels: Labels, use_times: bool
+) -> tuple[Transcript, Labels]:
     if all(is_pause(centre(name)) for name in labels.names):
         raise DataError(utterance.audio, "has labels with nothing but pauses", "Label it, or remove it")
     kept = Labels(labels.names, labels.segments if use_times else None)
@@ -70,9 +80,16 @@ def _from_labels(utterance: Utterance, seconds: float, labels: Labels, use_times
     return Transcript(utterance.text or "", None), kept
 
 
-def _from_text(utterance: Utterance, seconds: float, front_end: FrontEnd, settings: Settings) -> tuple[Transcript, Labels]:
+def _from_text(
+    utterance: Utterance, seconds: float, front_end: FrontEnd, settings: Settings
+) -> tuple[Transcript, Labels]:
     text, use_times = utterance.text or "", settings.corpus.use_times
-    if not text and not utterance.pronunciation and utterance.segments and settings.text.language == "mandarin":
+    if (
+        not text
+        and not utterance.pronunciation
+        and utterance.segments
+        and settings.text.language == "mandarin"
+    ):
         from hts_cli.text.mandarin.units import sentence_from_phones
 
         sentence = sentence_from_phones([segment.name for segment in utterance.segments], utterance.audio)
@@ -93,7 +110,9 @@ def _from_text(utterance: Utterance, seconds: float, front_end: FrontEnd, settin
 def _recording(utterance: Utterance) -> Recording:
     seconds, status = duration_s(utterance.audio), utterance.audio.stat()
     if seconds < _SHORTEST_S:
-        raise DataError(utterance.audio, f"lasts only {1000 * seconds:.0f} ms", "Record it again, or remove it")
+        raise DataError(
+            utterance.audio, f"lasts only {1000 * seconds:.0f} ms", "Record it again, or remove it"
+        )
     return Recording(str(utterance.audio), seconds, (status.st_size, status.st_mtime_ns))
 
 
@@ -123,7 +142,9 @@ def run(job: Job) -> None:
                 read = _from_labels(utterance, recording.seconds, labels_of(utterance.id), given.use_times)
             else:
                 read = _from_text(utterance, recording.seconds, front_end, job.settings)
-                unused_times += [utterance.id] * bool(given.use_times and utterance.segments and not read[0].phones)
+                unused_times += [utterance.id] * bool(
+                    given.use_times and utterance.segments and not read[0].phones
+                )
         except DataError as error:
             job.skip(utterance.id, error)
             continue
@@ -132,8 +153,10 @@ def run(job: Job) -> None:
     for problem in sorted(corpus.problems, key=lambda problem: problem.id not in wanted):
         job.skip(problem.id, problem.reason)
     if unused_times:
-        log.warning(f"{len(unused_times)} utterances, such as {unused_times[0]}, have phone times whose phones "
-                    "are not those of their text. They will be aligned afresh.")
+        log.warning(
+            f"{len(unused_times)} utterances, such as {unused_times[0]}, have phone times whose phones "
+            "are not those of their text. They will be aligned afresh."
+        )
     train, test = ([u for u in ids if u in recordings] for ids in (train, test))
     if not train:
         fix = f"See {work / 'skipped.tsv'}, and check text.language (now {job.settings.text.language})"
@@ -151,4 +174,6 @@ def run(job: Job) -> None:
     for name, ids in (("train", train), ("test", test)):
         write_text(work / f"lists/{name}.list", "".join(f"{u}\n" for u in ids))
     minutes = sum(recordings[u].seconds for u in train) / 60
-    log.info(f"prepare: {corpus.layout} layout, {len(train)} to train on ({minutes:.1f} minutes), {len(test)} to test")
+    log.info(
+        f"prepare: {corpus.layout} layout, {len(train)} to train on ({minutes:.1f} minutes), {len(test)} to test"
+    )

@@ -34,7 +34,9 @@ def _sample(job: Job, utterance: str, text: str, recording: Path, with_mvf: bool
 
     natural = rendition(recording, f"features/{utterance}")
     copy = rendition(job.work / f"gen/copy/{utterance}.wav", f"features/{utterance}")
-    return Sample(utterance, text, natural, copy, rendition(job.work / f"gen/{utterance}.wav", f"gen/{utterance}"))
+    return Sample(
+        utterance, text, natural, copy, rendition(job.work / f"gen/{utterance}.wav", f"gen/{utterance}")
+    )
 
 
 def most_asked(forest: Forest) -> list[tuple[str, int]]:
@@ -52,7 +54,11 @@ def _tone_contours_hz(job: Job, folder: str, spoken: Mapping[str, Transcript]) -
         f0_hz = _f0_hz(job.work, f"{folder}/{utterance}")
         tones = [syllable.tone for word in transcript.sentence.words for syllable in word.syllables]
         for tone, index in zip(tones, final_indices(transcript.sentence), strict=True):
-            final = f0_hz[job.grid.frame(transcript.phones[index].start_s) : job.grid.frame(transcript.phones[index].end_s)]
+            final = f0_hz[
+                job.grid.frame(transcript.phones[index].start_s) : job.grid.frame(
+                    transcript.phones[index].end_s
+                )
+            ]
             voiced = np.log(final[final > 0])
             if tone < 5 and len(voiced) >= _CONTOUR_POINTS:
                 at = np.linspace(0, len(voiced) - 1, _CONTOUR_POINTS)
@@ -61,11 +67,19 @@ def _tone_contours_hz(job: Job, folder: str, spoken: Mapping[str, Transcript]) -
 
 
 def write_report(
-    job: Job, voice: Voice, scores: Mapping[str, float | None], test: Sequence[str], spoken: Mapping[str, Transcript]
+    job: Job,
+    voice: Voice,
+    scores: Mapping[str, float | None],
+    test: Sequence[str],
+    spoken: Mapping[str, Transcript],
 ) -> None:
     work, recordings, train = job.work, job.work.recordings(), read_training_set(job.work).utterances
-    records = {name: record for name in STAGES if is_needed(name, job.settings) and (record := work.record(name))}
-    f0_hz = np.concatenate([_f0_hz(work, f"features/{utterance}") for utterance in train[:: len(train) // 200 + 1]])
+    records = {
+        name: record for name in STAGES if is_needed(name, job.settings) and (record := work.record(name))
+    }
+    f0_hz = np.concatenate(
+        [_f0_hz(work, f"features/{utterance}") for utterance in train[:: len(train) // 200 + 1]]
+    )
     low, middle, high = np.percentile(f0_hz[f0_hz > 0] if f0_hz.any() else f0_hz, [1, 50, 99])
     tones = None
     if job.settings.text.language == "mandarin":
@@ -82,14 +96,24 @@ def write_report(
         f0_percentiles_hz=(low, middle, high) if f0_hz.any() else None,
         test_utterances=len(test),
         scores=scores,
-        samples=[_sample(job, u, spoken[u].text, Path(recordings[u].audio), with_mvf) for u in test[:_SAMPLES]],
+        samples=[
+            _sample(job, u, spoken[u].text, Path(recordings[u].audio), with_mvf) for u in test[:_SAMPLES]
+        ],
         # The aligner's figures are of other features, and so not on the same scale.
         likelihoods={name: record.likelihoods for name, record in records.items() if name != "align"},
-        trees=[TreeSet(TITLES[n], p.forest.leaves, most_asked(p.forest)) for n, p in voice.parts.items() if n in TITLES],
+        trees=[
+            TreeSet(TITLES[n], p.forest.leaves, most_asked(p.forest))
+            for n, p in voice.parts.items()
+            if n in TITLES
+        ],
         stage_times_s={name: record.seconds for name, record in records.items()},
-        rare_units={unit: int(count) for unit, count in records["mono"].figures.items() if count < _FEW_EXAMPLES},
+        rare_units={
+            unit: int(count) for unit, count in records["mono"].figures.items() if count < _FEW_EXAMPLES
+        },
         left_out=skipped_rows(work),
-        worst_aligned=[(u, misfit, spoken[u].text) for u, misfit in Counter(records["align"].figures).most_common(_WORST)],
+        worst_aligned=[
+            (u, misfit, spoken[u].text) for u, misfit in Counter(records["align"].figures).most_common(_WORST)
+        ],
         tone_contours_hz=tones if tones and all(tones) else None,
     )
     write_text(work / "eval/report.html", render_report(report))

@@ -93,7 +93,9 @@ def _read_settings(name: str, settings: Settings) -> dict[str, Any]:
 
 
 def is_needed(name: str, settings: Settings) -> bool:
-    return {"estimate-mvf": settings.excitation.model == "two-band", "segment-nif": cuts_nif(settings)}.get(name, True)
+    return {"estimate-mvf": settings.excitation.model == "two-band", "segment-nif": cuts_nif(settings)}.get(
+        name, True
+    )
 
 
 def _earlier(name: str, settings: Settings) -> list[str]:
@@ -167,7 +169,13 @@ def _run(work: Work, name: str, settings: Settings, workers: Workers, force: boo
             log.info(f"{name}: up to date")
         return
     started = time.monotonic()
-    job = Job(name, work, settings, workers, Record(settings=read, inputs=_inputs(work, name, settings), corpus=corpus))
+    job = Job(
+        name,
+        work,
+        settings,
+        workers,
+        Record(settings=read, inputs=_inputs(work, name, settings), corpus=corpus),
+    )
     work.record_path(name).unlink(missing_ok=True)
     _clear_partial_files(work, name)
     module, function = STAGES[name].runner.split(":")
@@ -186,7 +194,14 @@ def checkpoint_path(job: Job) -> Path:
     return job.work / f"{RECORDS}/{job.name}.npz"
 
 
-def run_stages(root: Path, names: Sequence[str], changes: Sequence[str], workers: Workers, force: bool, if_needed: bool = False) -> None:
+def run_stages(
+    root: Path,
+    names: Sequence[str],
+    changes: Sequence[str],
+    workers: Workers,
+    force: bool,
+    if_needed: bool = False,
+) -> None:
     """Changed settings go into config.yaml, so that the stages after these see them too."""
     work = Work(root)
     work.settings()
@@ -201,7 +216,11 @@ def latest_round(root: Path) -> int:
     """The round of clustering that a work directory has reached."""
     work = Work(root)
     settings = work.settings()
-    return 2 if all(is_current(work, name, settings) for name in [*_earlier("untied", settings), "untied"]) else 1
+    return (
+        2
+        if all(is_current(work, name, settings) for name in [*_earlier("untied", settings), "untied"])
+        else 1
+    )
 
 
 def run_prepare(root: Path, settings: Settings, workers: Workers, force: bool) -> None:
@@ -209,7 +228,9 @@ def run_prepare(root: Path, settings: Settings, workers: Workers, force: bool) -
     if settings.corpus.path and root.resolve() == Path(settings.corpus.path):
         raise UsageError(root, "is the corpus, which is never written to", "Give another folder as WORK")
     if not is_work(root) and (taken := [name for name in _OUR_NAMES if (work / name).exists()]):
-        raise UsageError(root, f"is not a work directory, and already holds {taken[0]}", "Give a new folder as WORK")
+        raise UsageError(
+            root, f"is not a work directory, and already holds {taken[0]}", "Give a new folder as WORK"
+        )
     (work / RECORDS).mkdir(parents=True, exist_ok=True)
     with _locked(work):
         _run(work, "prepare", settings, workers, force)

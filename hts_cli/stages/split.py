@@ -51,5 +51,7 @@ def split(job: Job, root: Path, corpus: Corpus) -> tuple[list[str], list[str]]:
     if both := sorted(train & test):
         log.warning(f"{len(both)} utterances, such as {both[0]}, are in both lists. They are not trained on.")
     if unlisted := sorted(every - train - test):
-        log.info(f"prepare: {len(unlisted)} recordings, such as {unlisted[0]}, are in neither list and are not used")
+        log.info(
+            f"prepare: {len(unlisted)} recordings, such as {unlisted[0]}, are in neither list and are not used"
+        )
     return sorted(train - test), sorted(test)

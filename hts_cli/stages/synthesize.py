@@ -8,9 +8,9 @@ import numpy as np
 from hts_cli import config
 from hts_cli.errors import DataError
 from hts_cli.formats.audio import write_audio
-from hts_cli.formats.wav_stream import audio_writer
 from hts_cli.formats.labels import read_labels, write_segments
 from hts_cli.formats.parameters import read_parameters, write_parameters
+from hts_cli.formats.wav_stream import audio_writer
 from hts_cli.grid import Grid
 from hts_cli.model.features import EXCITATION_STREAMS
 from hts_cli.model.voice import Voice
@@ -96,7 +96,9 @@ def copy_files(paths: Sequence[Path], folder: Path, changes: Mapping[str, str]) 
         settings = config.updated(Work(root).settings() if root else Settings(), changes, "--set")
         try:
             named = "excitation.model" in changes
-            copy_synthesis(path, folder, settings, grid_of(settings), settings.excitation.model if named else None)
+            copy_synthesis(
+                path, folder, settings, grid_of(settings), settings.excitation.model if named else None
+            )
         except DataError as error:
             faults.append(error)
     return faults
@@ -118,4 +120,6 @@ def run(job: Job) -> None:
         pass
     for folder in ("gen", "gen/timed", "gen/copy"):
         for suffix in _SUFFIXES:
-            work.keep_only(f"{folder}/*.{suffix}", set(test if suffix in ("wav", "lab", *voice.windows) else ()))
+            work.keep_only(
+                f"{folder}/*.{suffix}", set(test if suffix in ("wav", "lab", *voice.windows) else ())
+            )

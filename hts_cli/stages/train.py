@@ -5,11 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from hts_cli.errors import DataError
-from hts_cli.formats.arrays import write_large_array
+from hts_cli.formats.arrays import whole_file, write_large_array
 from hts_cli.formats.labels import centre, read_labels
 from hts_cli.formats.questions import read_questions
 from hts_cli.model.features import DURATION, streams_of
@@ -48,22 +49,38 @@ def _read_labels(job: Job) -> tuple[TrainingSet, list[str]]:
     return training_set(timed, states)
 
 
+def _write_frames(job: Job, data: TrainingSet) -> None:
+    files, streams = models.feature_files(job), streams_of(job.settings)[:-1]
+    counts = np.diff(data.boundaries[data.first_units]).tolist()
+    with whole_file(Path(models.frame_file(job).path)) as file:
+        for utterance, count in zip(data.utterances, counts, strict=True):
+            file.write(files.frames(utterance, count, streams, job.settings.f0.fill).astype("<f4").tobytes())
+
+
 def _count_examples(job: Job, data: TrainingSet, names: Sequence[str]) -> None:
     """Of every unit that the training labels hold, the test labels hold, or the front end can make."""
     folder, counts = label_folder(job.settings), Counter(names[context] for context in data.contexts.tolist())
     for utterance in job.work.listed("test", f"{folder}/*.lab"):
-        counts.update(dict.fromkeys(map(centre, read_labels(job.work / f"{folder}/{utterance}.lab").names), 0))
-    if job.settings.unit_in_force == "phone" and not (job.settings.corpus.questions or job.settings.corpus.labels):
-        patterns = (p for question in read_questions(job.work / "questions/questions.hed") for p in question.patterns)
+        counts.update(
+            dict.fromkeys(map(centre, read_labels(job.work / f"{folder}/{utterance}.lab").names), 0)
+        )
+    if job.settings.unit_in_force == "phone" and not (
+        job.settings.corpus.questions or job.settings.corpus.labels
+    ):
+        patterns = (
+            p for question in read_questions(job.work / "questions/questions.hed") for p in question.patterns
+        )
         counts.update({found[1]: 0 for p in patterns if (found := re.fullmatch(r"\*-([a-z]+)\+\*", p))})
     job.record.figures = dict(sorted(counts.items()))
     if rare := [name for name, count in job.record.figures.items() if count < 2]:
-        log.warning(f"These units have one example or none, and will borrow from similar ones: {listed(rare)}.")
+        log.warning(
+            f"These units have one example or none, and will borrow from similar ones: {listed(rare)}."
+        )
 
 
 def _reestimate(job: Job, data: TrainingSet, state: State, drift: int) -> tuple[State, float]:
     model, support = models.from_state(state, job.settings)
-    result = expect(model, data, models.feature_files(job), data.widened(support, drift), job.workers.passes)
+    result = expect(model, data, models.frame_file(job), data.widened(support, drift), job.workers.passes)
     _warn_of_fall(job, result.log_likelihood)
     model = maximise(model, result, models.floors_of(job.settings))
     return models.to_state(model, result.support, result.statistics), result.log_likelihood
@@ -85,6 +102,7 @@ def _drift(job: Job) -> int:
 def mono(job: Job) -> None:
     data, contexts = _read_labels(job)
     models.write_training_set(job.work, data, contexts)
+    _write_frames(job, data)
     names = list(map(centre, contexts))
     _count_examples(job, data, names)
 
@@ -93,7 +111,7 @@ def mono(job: Job) -> None:
         by_state = unit[:, None] * data.states + np.arange(data.states)
         rows = {stream.name: unit[:, None] if stream.name == DURATION else by_state for stream in streams}
         model = Model(streams, {s.name: flat(s, len(units) * rows[s.name].shape[1]) for s in streams}, rows)
-        even = expect(model, data, models.feature_files(job), data.even_band(), job.workers.passes)
+        even = expect(model, data, models.frame_file(job), data.even_band(), job.workers.passes)
         model = maximise(model, even, models.floors_of(job.settings))
         if job.settings.f0.model == "gtd" and job.settings.f0.init == "preset":
             model = replace(model, unvoiced=preset_unvoiced())
@@ -102,7 +120,9 @@ def mono(job: Job) -> None:
     def step(state: State, number: int) -> tuple[State, float]:
         return _reestimate(job, data, state, _drift(job) * (number >= _PASSES_INSIDE_LABELS))
 
-    models.write_state(job, run_passes(job, _PASSES_INSIDE_LABELS + job.settings.train.mono_passes, start, step))
+    models.write_state(
+        job, run_passes(job, _PASSES_INSIDE_LABELS + job.settings.train.mono_passes, start, step)
+    )
 
 
 def tied(job: Job) -> None:
@@ -121,7 +141,7 @@ def untied(job: Job) -> None:
     data, folder = models.read_training_set(job.work), job.work / f"models/{job.name}"
     model, support = models.from_state(models.read_state(job.work, STAGES[job.name].needs[0]), job.settings)
     band = data.widened(support, _drift(job))
-    result = expect(model, data, models.feature_files(job), band, job.workers.passes, untied=True)
+    result = expect(model, data, models.frame_file(job), band, job.workers.passes, untied=True)
     job.record.likelihoods.append(result.log_likelihood)
     log.info(f"{job.name}: log-likelihood {result.log_likelihood:.3f} a frame")
     for name, statistics in result.statistics.items():

@@ -43,7 +43,9 @@ def plain_voice(job: Job) -> Voice:
         weight = voiced_weight(stream, pdfs).astype(np.float32) if name == "lf0" else None
         parts[name] = Part(forest, mean.astype(np.float32), pdfs.variance.astype(np.float32), weight)
     in_force = msgspec.structs.replace(settings, unit=settings.unit_in_force, states=settings.states_in_force)
-    return Voice(job.grid, job.grid.alpha, in_force, {name: WINDOWS for name in parts if name != DURATION}, parts)
+    return Voice(
+        job.grid, job.grid.alpha, in_force, {name: WINDOWS for name in parts if name != DURATION}, parts
+    )
 
 
 def _shares(job: Job) -> Iterator[tuple[Span, float]]:

@@ -28,14 +28,17 @@ def _model(part: Part) -> Model:
 def _gv_model(voice: Voice, name: str) -> Model | None:
     """The engine always goes all the way to its target, so a weaker GV is exported as a lower target."""
     part = voice.parts.get(gv_name(name))
-    if part is None or not (strength := gv_strength(name, part.mean.shape[1], voice.settings.synthesis)).any():
+    if (
+        part is None
+        or not (strength := gv_strength(name, part.mean.shape[1], voice.settings.synthesis)).any()
+    ):
         return None
     scale = 1.0 if part.generated_share is None else part.generated_share ** (1 - strength)
     return _model(Part(part.forest, part.mean * scale, part.variance * scale**2))
 
 
 def _low_pass(voice: Voice) -> Stream:
-    """Each leaf's MVF or aperiodicity as filter taps. Pulses get the one-tap filter, as Festival needs three streams."""
+    """Each leaf's MVF or aperiodicity as filter taps. Pulses get one tap, as Festival needs three streams."""
     forest = Forest((), (Tree(np.empty((0, 3), np.int32)),) * voice.states)
     taps = np.ones((voice.states, 1))
     if "lpf" in voice.parts:
@@ -44,7 +47,10 @@ def _low_pass(voice: Voice) -> Stream:
     if "mvf" in voice.parts:
         forest, taps = voice.parts["mvf"].forest, mvf_taps(voice.parts["mvf"].mean[:, 0], voice.grid)
     elif "bap" in voice.parts:
-        forest, taps = voice.parts["bap"].forest, aperiodicity_taps(voice.parts["bap"].mean[:, :5], voice.grid)
+        forest, taps = (
+            voice.parts["bap"].forest,
+            aperiodicity_taps(voice.parts["bap"].mean[:, :5], voice.grid),
+        )
     return Stream("LPF", taps.shape[1], False, ((1.0,),), _model(Part(forest, taps, np.ones_like(taps))))
 
 
@@ -53,12 +59,20 @@ def to_htsvoice(voice: Voice) -> HtsVoice:
     for name, title, option in (("mgc", "MCP", f"ALPHA={voice.alpha}"), ("lf0", "LF0", "")):
         part, windows = voice.parts[name], voice.windows[name]
         width = part.mean.shape[1] // len(windows)
-        streams.append(Stream(title, width, name == "lf0", windows, _model(part), _gv_model(voice, name), option))
+        streams.append(
+            Stream(title, width, name == "lf0", windows, _model(part), _gv_model(voice, name), option)
+        )
     language = voice.settings.text.language
     labels = ENGLISH_LABELS if language == "english" else f"HTS_CLI_{language}_{voice.settings.unit_in_force}"
     grid, duration = voice.grid, _model(voice.parts["dur"])
     return HtsVoice(
-        grid.rate, grid.shift, voice.states, labels.upper(), voice.gv_off, duration, (*streams, _low_pass(voice))
+        grid.rate,
+        grid.shift,
+        voice.states,
+        labels.upper(),
+        voice.gv_off,
+        duration,
+        (*streams, _low_pass(voice)),
     )
 
 
@@ -92,7 +106,9 @@ def from_htsvoice(stored: HtsVoice, where: object) -> Voice:
     spectrum, log_f0, *low_pass = stored.streams
     options = dict(re.findall(r"(\w+)=(-?\d*\.?\d+)", spectrum.option))
     if float(options.get("GAMMA", 0)):
-        raise DataError(where, "is an MGC-LSP voice (GAMMA is not 0)", "Only mel-cepstral voices can be played")
+        raise DataError(
+            where, "is an MGC-LSP voice (GAMMA is not 0)", "Only mel-cepstral voices can be played"
+        )
     alpha = float(options.get("ALPHA", 0))
     odd_taps = all(stream.width % 2 for stream in low_pass)
     if spectrum.width < 2 or spectrum.is_msd or log_f0.width != 1 or not odd_taps or not 0 <= alpha < 1:

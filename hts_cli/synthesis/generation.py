@@ -47,7 +47,9 @@ def _with_global_variance(
     return np.where(counted[:, None], track + (scale - 1) * (track - speech.mean(axis=0)), track)
 
 
-def _durations(voice: Voice, rows: np.ndarray, labels: Labels, options: Synthesis, keep_times: bool) -> np.ndarray:
+def _durations(
+    voice: Voice, rows: np.ndarray, labels: Labels, options: Synthesis, keep_times: bool
+) -> np.ndarray:
     mean = voice.parts["dur"].mean[rows].astype(np.float64)
     variance = np.maximum(voice.parts["dur"].variance[rows].astype(np.float64), 1e-10)
     segments = labels.segments if keep_times else None
@@ -65,7 +67,9 @@ def _durations(voice: Voice, rows: np.ndarray, labels: Labels, options: Synthesi
     return label_durations(mean.reshape(shape), variance.reshape(shape), ends).reshape(mean.shape)
 
 
-def _carried_by_neighbours(mean: np.ndarray, variance: np.ndarray, forced: np.ndarray, voiced: np.ndarray) -> None:
+def _carried_by_neighbours(
+    mean: np.ndarray, variance: np.ndarray, forced: np.ndarray, voiced: np.ndarray
+) -> None:
     """A state made voiced by the GMM may have no F0 worth the name, so it only asks for a smooth line."""
     trained = voiced & ~forced
     if forced.any() and trained.any():
@@ -92,7 +96,9 @@ def generate(voice: Voice, labels: Labels, options: Synthesis, keep_times: bool 
         track = mlpg(mean, variance, frames.ravel(), windows, present)
         if gv_name(name) in voice.parts:
             target = voice.parts[gv_name(name)].mean[leaves[gv_name(name)][0, 0]]
-            track = _with_global_variance(track, counted[here], target, gv_strength(name, len(target), options))
+            track = _with_global_variance(
+                track, counted[here], target, gv_strength(name, len(target), options)
+            )
         tracks[name] = np.full((len(here), track.shape[1]), UNVOICED if name == "lf0" else 0.0)
         tracks[name][here] = track + (name == "lf0") * options.pitch_shift * np.log(2) / 12
     for name in tracks.keys() & {"mvf", "bap"}:

@@ -66,4 +66,6 @@ def mlpg(
         usable[:, w] = (w == 0) | (absent[at + reach + 1] == absent[at - reach])
     shape = (len(mean), len(windows), -1)
     precision = 1 / np.maximum(variance.astype(np.float64), 1e-19)
-    return _solve(mean.astype(np.float64).reshape(shape), precision.reshape(shape), states[here], taps, usable)
+    return _solve(
+        mean.astype(np.float64).reshape(shape), precision.reshape(shape), states[here], taps, usable
+    )

@@ -28,7 +28,9 @@ def load_voice(path: Path, changes: Mapping[str, object] | None = None) -> Voice
     settings = config.updated(voice.settings, changes or {}, "--set")
     for key in changes or {}:
         if not key.startswith(("synthesis.", "text.")):
-            raise UsageError(key, "was fixed when the voice was built", "Change only synthesis.* or text.* here")
+            raise UsageError(
+                key, "was fixed when the voice was built", "Change only synthesis.* or text.* here"
+            )
     return replace(voice, settings=settings)
 
 

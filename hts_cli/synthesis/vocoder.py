@@ -19,7 +19,9 @@ _PADE_RANGE = 6.0  # the filter holds its accuracy, and its stability, for expon
 def _warped_phases(width: int, alpha: float, points: int) -> np.ndarray:
     """(width, points): m times the warped frequency, at even steps of the plain one."""
     omega = (np.arange(points) + 0.5) * np.pi / points
-    return np.outer(np.arange(width), omega + 2 * np.arctan2(alpha * np.sin(omega), 1 - alpha * np.cos(omega)))
+    return np.outer(
+        np.arange(width), omega + 2 * np.arctan2(alpha * np.sin(omega), 1 - alpha * np.cos(omega))
+    )
 
 
 def postfiltered(mel_cepstrum: np.ndarray, alpha: float, beta: float) -> np.ndarray:

@@ -9,7 +9,7 @@ from hts_cli.formats.labels import PAUSE
 @dataclass(frozen=True)
 class Syllable:
     phones: tuple[str, ...]  # in Mandarin, the initial if there is one and the toneless final
-    tone: int = 0  # the tone, 1 to 5, in Mandarin; elsewhere 1 if stressed
+    tone: int = 0  # the tone, 1 to 5, in Mandarin; elsewhere the stress: 1 primary, 2 secondary
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,9 @@ def test_answers_equal_regular_expressions(seed):
 
     labels = words("ab^[+", 60, 9)
     questions = [Question(str(n), tuple(words("ab^[+***?", 2, 7))) for n in range(70)]
-    expressions = ["|".join(map(re.escape, q.patterns)).replace(r"\*", ".*").replace(r"\?", ".") for q in questions]
+    expressions = [
+        "|".join(map(re.escape, q.patterns)).replace(r"\*", ".*").replace(r"\?", ".") for q in questions
+    ]
     wanted = [[bool(re.fullmatch(expression, label)) for expression in expressions] for label in labels]
     assert unpacked(Answerer(questions)(labels), 70).tolist() == wanted
 
@@ -92,4 +94,6 @@ def test_smoothing_runs_from_the_leaves_own_means_to_the_roots():
     rows, sums = tie(forest, statistics, answers)
     own = [frames[rows[:, 0] == leaf].mean(axis=(0, 1)) for leaf in range(forest.leaves)]
     np.testing.assert_allclose(smoothed_means(stream, forest, sums, 0), own, atol=1e-3)
-    np.testing.assert_allclose(smoothed_means(stream, forest, sums, 1e9) - frames.mean(axis=(0, 1)), 0, atol=1e-3)
+    np.testing.assert_allclose(
+        smoothed_means(stream, forest, sums, 1e9) - frames.mean(axis=(0, 1)), 0, atol=1e-3
+    )

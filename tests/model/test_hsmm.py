@@ -22,8 +22,8 @@ class OneUtterance:
     def __init__(self, statics, voiced):
         self.statics, self.voiced = statics, voiced
 
-    def observations(self, utterance, streams, frames):
-        return [observe(stream, self.statics[stream.name], self.voiced) for stream in streams]
+    def observations(self, streams, edges):
+        return observe(streams, np.column_stack([self.voiced, *self.statics.values()]), edges)
 
 
 def deltas(static):

@@ -40,14 +40,23 @@ class Sampled:
             edges[1:-1] += random.integers(-3, 4, units - 1)
             self.timed[name] = (["ab"[u] for u in unit], edges)
 
-    def observations(self, utterance, streams, frames):
-        return self.data[utterance]
+    def observations(self, streams, edges):
+        return [
+            Observations(
+                *(np.vstack([getattr(o, key) for o in each])[edges[0] : edges[-1]] for key in vars(each[0]))
+            )
+            for each in zip(*self.data.values(), strict=True)
+        ]
 
 
 def train(source, workers, preset=False, passes=12):
     data = training_set(source.timed, 3)[0]
     streams = (Stream("mgc", 2), Stream("lf0", 3, "gtd"), Stream("dur", 3))
-    rows = {"mgc": np.arange(6).reshape(2, 3), "lf0": np.arange(6).reshape(2, 3), "dur": np.arange(2)[:, None]}
+    rows = {
+        "mgc": np.arange(6).reshape(2, 3),
+        "lf0": np.arange(6).reshape(2, 3),
+        "dur": np.arange(2)[:, None],
+    }
     model = Model(streams, {s.name: flat(s, rows[s.name].size) for s in streams}, rows)
     band, history = data.even_band(), []
     for number in range(passes):
@@ -109,6 +118,10 @@ def test_spacing_keeps_the_ends_and_gives_every_unit_its_states(seed):
 def test_the_three_fills():
     log_f0 = np.array([[np.log(100)], [-1e10], [-1e10], [np.log(100)]], "f4")
     candidates = np.array([[300, 100], [400, 110], [0, 0], [50, 100]], "f4")
-    best, nearest, drawn = (np.exp(filled(log_f0, candidates, f, 1)[:, 0]) for f in ("best", "nearest", "random"))
-    np.testing.assert_allclose([best[[0, 1, 3]], nearest[[0, 1, 3]]], [[100, 400, 100], [100, 110, 100]], 1e-5)
+    best, nearest, drawn = (
+        np.exp(filled(log_f0, candidates, f, 1)[:, 0]) for f in ("best", "nearest", "random")
+    )
+    np.testing.assert_allclose(
+        [best[[0, 1, 3]], nearest[[0, 1, 3]]], [[100, 400, 100], [100, 110, 100]], 1e-5
+    )
     assert best[2] == nearest[2] == drawn[2] > 10 and round(drawn[1]) not in (400, 110)

@@ -15,7 +15,10 @@ WIDE = ((1.0,), (-0.2, -0.1, 0.0, 0.1, 0.2), (1.0, -2.0, 1.0))
 def test_mlpg_equals_a_dense_solve(seed, windows):
     random, width = np.random.default_rng(seed), 2
     frames, present = random.integers(1, 6, 9), random.random(9) < (0.7 if seed else 2)
-    mean, variance = random.normal(size=(9, width * len(windows))), random.uniform(0.01, 2, (9, width * len(windows)))
+    mean, variance = (
+        random.normal(size=(9, width * len(windows))),
+        random.uniform(0.01, 2, (9, width * len(windows))),
+    )
     states = np.arange(9).repeat(frames)
     here = np.flatnonzero(present[states]).tolist()
     for d in range(width):
@@ -32,7 +35,10 @@ def test_mlpg_equals_a_dense_solve(seed, windows):
 
 
 def test_nothing_present_gives_no_frames():
-    assert mlpg(np.ones((2, 3)), np.ones((2, 3)), np.array([2, 3]), WINDOWS, np.zeros(2, bool)).shape == (0, 1)
+    assert mlpg(np.ones((2, 3)), np.ones((2, 3)), np.array([2, 3]), WINDOWS, np.zeros(2, bool)).shape == (
+        0,
+        1,
+    )
 
 
 def test_durations_round_half_up_and_follow_the_rate():
@@ -46,4 +52,8 @@ def test_the_more_variable_state_takes_more_of_a_stretch():
 
 
 def test_a_phone_too_short_for_its_states_is_stretched_and_the_next_catches_up():
-    assert label_durations(np.full((3, 5), 3.0), np.ones((3, 5)), [10, 12, 30]).sum(axis=1).tolist() == [10, 5, 15]
+    assert label_durations(np.full((3, 5), 3.0), np.ones((3, 5)), [10, 12, 30]).sum(axis=1).tolist() == [
+        10,
+        5,
+        15,
+    ]

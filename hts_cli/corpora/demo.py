@@ -1,0 +1,87 @@
+"""A small corpus that eSpeak NG speaks on the spot, so that a voice can be built with no download."""
+
+import ctypes
+import re
+from collections.abc import Callable
+from contextlib import chdir
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from hts_cli.errors import UsageError
+from hts_cli.formats.audio import FULL_SCALE, write_audio
+from hts_cli.formats.decoding import read_text
+from hts_cli.formats.files import write_text
+
+_VOICES = {"english": b"en-us", "mandarin": b"cmn-latn-pinyin"}
+_SYNCHRONOUS, _DO_NOT_EXIT, _BY_CHARACTER, _UTF8, _RATE = 2, 0x8000, 1, 1, 1  # from speak_lib.h
+_WORDS_A_MINUTE = 160
+_SILENCE_S = 0.2
+_NOISE = 3e-4  # a room's worth: digital silence is like no recording, and would make pauses too easy
+_Listener = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.POINTER(ctypes.c_short), ctypes.c_int, ctypes.c_void_p)
+
+
+@cache
+def _espeak() -> tuple[ctypes.CDLL, int]:
+    """The library and its sample rate."""
+    try:
+        import espeakng_loader
+    except ImportError:
+        fix = "Run `pip install espeakng-loader`, or install hts-cli with its demo extra"
+        raise UsageError("the demo", "needs eSpeak NG to speak its corpus", fix) from None
+    library = ctypes.CDLL(espeakng_loader.get_library_path())
+    with _in_data_folder():
+        rate = library.espeak_Initialize(_SYNCHRONOUS, 0, b".", _DO_NOT_EXIT)
+    if rate <= 0:
+        raise UsageError("the demo", "cannot start eSpeak NG", "Install espeakng-loader again")
+    return library, rate
+
+
+def _in_data_folder() -> "chdir[Path]":
+    """eSpeak cuts a long path to its data short, so it is given a relative one."""
+    import espeakng_loader
+
+    return chdir(Path(espeakng_loader.get_data_path()).parent)
+
+
+def _speak(text: str, language: str) -> np.ndarray:
+    library, pieces = _espeak()[0], []
+
+    def hear(samples: "ctypes._Pointer[ctypes.c_short]", count: int, _: int) -> int:
+        if count > 0:
+            pieces.append(np.ctypeslib.as_array(samples, (count,)) / FULL_SCALE)
+        return 0
+
+    listener, data = _Listener(hear), text.encode() + b"\0"
+    with _in_data_folder():
+        library.espeak_SetSynthCallback(listener)
+        library.espeak_SetVoiceByName(_VOICES[language])
+        library.espeak_SetParameter(_RATE, _WORDS_A_MINUTE, 0)
+        library.espeak_Synth(data, ctypes.c_size_t(len(data)), 0, _BY_CHARACTER, 0, _UTF8, None, None)
+    return np.concatenate(pieces)
+
+
+def _pinyin(text: str) -> str:
+    """With its punctuation, and with the third-tone change that eSpeak would otherwise make unrecorded."""
+    from pypinyin import Style, lazy_pinyin
+
+    marks: Callable[[str], str] = {"，": ",", "。": ".", "？": "?"}.__getitem__
+    syllables = lazy_pinyin(text, Style.TONE3, marks, neutral_tone_with_five=True)
+    return re.sub(r"3(?= [a-z]+3)", "2", " ".join(syllables))
+
+
+def make_demo_corpus(folder: Path, language: str, sentences: int | None = None) -> None:
+    """A plain folder of audio and text. Nothing is done if it is complete."""
+    prompts = read_text(Path(__file__).with_name("prompts") / f"{language}.txt").splitlines()[:sentences]
+    stems = [folder / f"demo_{number:03}" for number in range(1, len(prompts) + 1)]
+    if all(stem.with_suffix(suffix).exists() for stem in stems for suffix in (".wav", ".txt")):
+        return
+    # eSpeak carries state from one sentence to the next, so a stopped run starts again to get the same sound.
+    rate, generator = _espeak()[1], np.random.default_rng(0)
+    for stem, prompt in zip(stems, prompts, strict=True):
+        spoken = _pinyin(prompt) if language == "mandarin" else prompt
+        samples = np.pad(0.7 * _speak(spoken, language), round(_SILENCE_S * rate))
+        write_audio(stem.with_suffix(".wav"), samples + generator.normal(0, _NOISE, len(samples)), rate)
+        lines = [prompt, re.sub(" [,.?]", "", spoken)] if language == "mandarin" else [prompt]
+        write_text(stem.with_suffix(".txt"), "\n".join(lines) + "\n")
