@@ -2,11 +2,14 @@
 
 import logging
 import sys
+import threading
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
 _NAMED = 12
+_LOG_INTERVAL_S = 10
 
 
 class _Handler(logging.Handler):
@@ -26,18 +29,21 @@ def show_messages() -> None:
 
 
 def bar(items: Iterable[T], title: str, total: int | None, unit: str = "file") -> Iterator[T]:
-    """Shown once the work has taken a second; redrawn seldom when stderr is a log."""
-    import threading
+    """Shown once the work has taken a second. When stderr is a log, it is a whole line now and then."""
+    if sys.stderr.isatty():
+        from tqdm import tqdm
 
-    from tqdm import tqdm
-
-    tqdm.set_lock(threading.RLock())  # its default lock would start a helper process
-    live = sys.stderr.isatty()
-    if not live and unit == "pass":  # each pass writes a line of its own
-        yield from items
+        tqdm.set_lock(threading.RLock())  # its default lock would start a helper process
+        yield from tqdm(items, title, total, False, unit=unit, delay=1, miniters=1)
         return
-    interval_s = 0.1 if live else 15
-    yield from tqdm(items, title, total, not live, unit=unit, delay=1, mininterval=interval_s, miniters=1)
+    started = shown = time.monotonic()
+    for done, item in enumerate(items, 1):
+        yield item
+        if time.monotonic() - shown > _LOG_INTERVAL_S:
+            from tqdm import tqdm
+
+            shown = time.monotonic()
+            print(tqdm.format_meter(done, total, shown - started, None, title, True, unit), file=sys.stderr)
 
 
 def listed(names: Sequence[str]) -> str:

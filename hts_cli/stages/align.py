@@ -28,6 +28,7 @@ from hts_cli.stages.runner import Job
 from hts_cli.stages.split import draw
 from hts_cli.stages.work import Transcript, write_json
 from hts_cli.text.frontend import FrontEnd, front_end_for
+from hts_cli.text.phone_names import written_name
 from hts_cli.text.sentence import Sentence
 
 log = logging.getLogger(__name__)
@@ -134,7 +135,10 @@ def _write(
     states_s = (edges * job.grid.shift_s).tolist()
     times_s, sentence = states_s[::STATES], transcript.sentence
     phones = timed([phone for phone, kept in zip(script.phones, made, strict=True) if kept], times_s)
-    tiers: dict[str, Sequence[Segment]] = {"phones": phones}
+    escapes = sentence is not None and job.settings.text.language == "custom"
+    tiers: dict[str, Sequence[Segment]] = {
+        "phones": [replace(phone, name=written_name(phone.name)) for phone in phones] if escapes else phones
+    }
     if sentence is None:
         labels: Sequence[str] = read_labels(job.work / f"labels/prepare/{name}.lab").names
     else:

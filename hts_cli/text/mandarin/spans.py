@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from hts_cli.errors import DataError
 from hts_cli.formats.labels import centre, is_pause
 from hts_cli.text.spans import Span
 
@@ -30,12 +29,10 @@ def syllable_spans(labels: Sequence[str], unit: str) -> list[Span]:
             after_initial = False
             continue
         fields = _FIELDS.search(label)
-        if not fields:
-            raise DataError(
-                f"label {index + 1}",
-                f"{label[:40]!r} is not in the Mandarin layout, so its syllable is unknown",
-                "Use labels from the Mandarin front end, or set unit=phone",
-            )
+        if not fields:  # the user's own layout: the syllable is unknown, so the label stands alone
+            spans.append(Span(index, index + 1, (centre(label), "*"), "gap" if unit == "nif" else "either"))
+            after_initial = False
+            continue
         if fields["kind"] != "initial":
             spans.append(
                 Span(index - after_initial, index + 1, _keys(fields), "gap" if unit == "nif" else "onset")

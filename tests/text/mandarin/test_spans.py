@@ -1,6 +1,5 @@
 import pytest
 
-from hts_cli.errors import DataError
 from hts_cli.text.mandarin.frontend import Mandarin
 from hts_cli.text.mandarin.spans import syllable_spans
 
@@ -28,6 +27,6 @@ def test_spans(unit, shape, expected):
     assert {span.shape for span in spans} == {shape}
 
 
-def test_labels_in_another_layout_are_named():
-    with pytest.raises(DataError, match="label 2"):
-        syllable_spans(["sil", "a-b+c"], "syllable")
+def test_a_label_in_another_layout_is_a_span_of_its_own():
+    (span,) = syllable_spans(["sil", "a-b+c"], "syllable")
+    assert (span.first, span.stop, span.keys) == (1, 2, ("b", "*"))
