@@ -1,6 +1,7 @@
 """Sizes past which input is refused at once, set well above real use."""
 
 UTTERANCE_S = 300
+LOWEST_RATE, HIGHEST_RATE = 4_000, 384_000  # of a recording, in Hz
 SYNTHESIS_S = 1800  # from one label file
 LABELS = 20_000  # in one utterance
 LABEL_CHARACTERS = 900  # hts_engine's tokens end at 1,000 bytes

@@ -39,9 +39,11 @@ def _array(data: bytes) -> np.ndarray:
     npy.read_magic(member)
     with warnings.catch_warnings(action="ignore"):
         shape, fortran, dtype = npy.read_array_header_1_0(member)
-    if fortran or dtype.kind not in "fiubU" or math.prod(shape) * dtype.itemsize != len(data) - member.tell():
+    if dtype.kind not in "fiubU" or math.prod(shape) * dtype.itemsize != len(data) - member.tell():
         raise ValueError
-    return np.frombuffer(data, dtype, offset=member.tell()).reshape(shape).copy()
+    return (
+        np.frombuffer(data, dtype, offset=member.tell()).reshape(shape, order="F" if fortran else "C").copy()
+    )
 
 
 def read_arrays(path: Path) -> dict[str, np.ndarray]:
@@ -74,6 +76,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 
 
 def write_large_array(path: Path, array: np.ndarray) -> None:
+    array = np.asarray(array, order="C")
     with whole_file(path) as file:
         npy.write_array_header_1_0(file, npy.header_data_from_array_1_0(array))
         file.write(array.data)

@@ -1,6 +1,8 @@
 """Recordings in, at any rate and depth; 16-bit WAV out."""
 
 import io
+import math
+import re
 import struct
 from pathlib import Path
 
@@ -13,34 +15,69 @@ from hts_cli.formats.files import write_bytes
 
 FULL_SCALE = 32768.0
 _AGAIN = "Copy or export the recording again, as WAV or FLAC"
+_SIZE_FIELDS = {b"RIFF": "<4xI", b"RIFX": ">4xI", b"RF64": "<20xQ", b"FORM": ">4xI", b".snd": ">8xI"}
+_HEAD_BYTES = 1024
+_UNKNOWN_FRAMES = 2**63 - 1
+_LOUDEST_FLOAT = 100  # 40 dB over full scale
 
 
-def _check_not_cut_off(path: Path) -> None:
-    """libsndfile reads a cut-off WAV without complaint, which would pair half a recording with all its text."""
+def _promised_bytes(head: bytes) -> int:
+    """The size that an uncompressed file's header states, or 0."""
+    if head[:4] in _SIZE_FIELDS:
+        size = int(struct.unpack_from(_SIZE_FIELDS[head[:4]], head)[0])
+        return size if size < 0x7F000000 else 0  # a file written to a pipe claims the most it can
+    counts = re.findall(rb"(?:sample_count|sample_n_bytes|channel_count) -i (\d{1,12})", head)
+    return math.prod(map(int, counts)) if head.startswith(b"NIST") else 0
+
+
+def _is_whole(sound: soundfile.SoundFile, path: Path) -> bool:
+    """libsndfile opens a cut-off file without complaint, which would pair half a recording with all its text."""
+    if sound.format == "OGG":
+        return "lacks an end-of-stream" not in sound.extra_info
+    if sound.format not in ("FLAC", "MP3"):
+        return _promised_bytes(_head(path)) <= path.stat().st_size + 64
+    try:  # an MP3's length may be only an estimate
+        sound.seek(sound.frames - 1 if sound.format == "FLAC" else sound.frames * 9 // 10)
+        return len(sound.read(1)) == 1
+    except soundfile.SoundFileError:
+        return False
+
+
+def _head(path: Path) -> bytes:
     with path.open("rb") as file:
-        head = file.read(12)
-    if head[:4] == b"RIFF":
-        promised = struct.unpack("<I", head[4:8])[0]
-        unknown_length = promised >= 0x7FFF0000  # written to a pipe
-        if not unknown_length and promised > path.stat().st_size + 64:
-            raise DataError(path, "is cut off", _AGAIN)
+        return file.read(_HEAD_BYTES).ljust(_HEAD_BYTES, b"\0")
+
+
+def _check(sound: soundfile.SoundFile, path: Path) -> None:
+    if not limits.LOWEST_RATE <= sound.samplerate <= limits.HIGHEST_RATE:
+        cause = f"is sampled at {sound.samplerate} Hz, outside {limits.LOWEST_RATE} to {limits.HIGHEST_RATE}"
+        raise DataError(path, cause, _AGAIN)
+    if sound.frames == _UNKNOWN_FRAMES:
+        raise DataError(path, "is cut off, or does not state its length", _AGAIN)
+    if sound.frames > limits.UTTERANCE_S * sound.samplerate:
+        raise DataError(path, f"is longer than the limit of {limits.UTTERANCE_S} s", "Cut it into sentences")
+    if 8 * sound.frames * sound.channels > limits.BINARY_FILE_BYTES:
+        raise DataError(path, f"is too large to read, with {sound.channels} channels", "Export it as mono")
+    if not sound.frames:
+        raise DataError(path, "holds no samples", _AGAIN)
+    if not _is_whole(sound, path):
+        raise DataError(path, "is cut off", _AGAIN)
 
 
 def duration_s(path: Path) -> float:
-    """The length from the header alone, which is checked on the way."""
+    """The length, without decoding the file. Its header is checked on the way."""
     try:
         with path.open("rb") as file, soundfile.SoundFile(file.fileno(), closefd=False) as sound:
-            seconds = sound.frames / sound.samplerate
+            _check(sound, path)
+            return float(sound.frames / sound.samplerate)
+    except soundfile.SoundFileError:
+        if _head(path)[4:8] == b"ftyp":
+            raise DataError(
+                path, "is M4A or MP4, which cannot be read", "Convert it to WAV or FLAC"
+            ) from None
+        raise DataError(path, "is empty, damaged or not audio", _AGAIN) from None
     except OSError as error:
         raise DataError(path, f"cannot be read ({error.strerror})", "Check the path") from None
-    except soundfile.SoundFileError:
-        raise DataError(path, "is empty, damaged or not audio", _AGAIN) from None
-    _check_not_cut_off(path)
-    if seconds == 0:
-        raise DataError(path, "holds no samples", _AGAIN)
-    if seconds > limits.UTTERANCE_S:
-        raise DataError(path, f"is longer than the limit of {limits.UTTERANCE_S} s", "Cut it into sentences")
-    return float(seconds)
 
 
 def read_audio(path: Path, rate: int | None = None) -> tuple[np.ndarray, int]:
@@ -57,6 +94,8 @@ def read_audio(path: Path, rate: int | None = None) -> tuple[np.ndarray, int]:
         raise DataError(path, "is cut off or damaged", _AGAIN) from None
     if not len(channels) or not np.isfinite(channels).all():
         raise DataError(path, "holds samples that are not numbers", _AGAIN)
+    if (peak := max(channels.max(), -channels.min())) > _LOUDEST_FLOAT:
+        channels /= max(FULL_SCALE, peak)  # SPTK and scipy scripts leave floats on the 16-bit scale
     levels = channels.std(axis=0)
     samples = np.ascontiguousarray(channels[:, np.argmax(levels >= 0.1 * levels.max())])
     if rate is None or rate == own_rate:

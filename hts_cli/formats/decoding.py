@@ -2,7 +2,9 @@
 
 import codecs
 import re
+import unicodedata
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 from hts_cli import limits
@@ -26,6 +28,7 @@ _DOCUMENTS = {
     b"ooBinaryFile": "in Praat's binary form",
 }
 _SAMPLE = 50_000  # characters on which an encoding is judged
+_FEW_WORDS = 200  # characters
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _NOT_ASCII = re.compile("[^\x00-\x7f]+")
 _WESTERN_PUNCTUATION = "‘’‚“”„–—…«»‹›¿¡°£€\xa0\xad"
@@ -111,9 +114,23 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return evidence > 2 * sample.count("\ufffd")
 
 
+def _hanzi_behind(text: str) -> str | None:
+    """A word or two in GB18030 can be valid UTF-8 by chance. It then reads as a jumble of scripts or cases."""
+
+    def is_jumble(run: str) -> bool:
+        scripts = {unicodedata.name(c, "?").split()[0] for c in run if c.isalpha()}
+        return len(scripts) > 1 or any(a.islower() and b.isupper() for a, b in pairwise(run))
+
+    runs = _runs(text) if len(text) < _FEW_WORDS else []
+    if any((before + after).lower().islower() or max(run) >= "\u0800" for before, run, after in runs):
+        return None
+    chinese = _decoded(text.encode(), "gb18030") if any(is_jumble(run) for _, run, _ in runs) else None
+    return chinese if chinese and _common().issuperset(chinese) else None
+
+
 def _unmarked(data: bytes, where: object) -> str:
     if (text := _decoded(data, "utf-8")) is not None:
-        return text
+        return _hanzi_behind(text) or text
     if _CONTROL.search(data.removesuffix(b"\x1a").decode("latin-1")):
         if text := _wide(data):
             return text

@@ -27,7 +27,7 @@ def read_bytes(path: Path, limit: int = limits.BINARY_FILE_BYTES) -> bytes:
 
 def partial_name(path: Path) -> Path:
     """A hidden sibling of `path` that no other process or thread is writing."""
-    return path.with_name(f".{os.getpid()}-{threading.get_ident()}-{path.name[-80:]}{PARTIAL_SUFFIX}")
+    return path.with_name(f".{os.getpid()}-{threading.get_ident()}-{path.name[-50:]}{PARTIAL_SUFFIX}")
 
 
 def write_bytes(path: Path, data: bytes) -> None:

@@ -133,7 +133,10 @@ class _Reader:
         return Model(forest, leaves)
 
     def window(self, data: bytes) -> tuple[float, ...]:
-        count, *taps = map(float, data.decode().split())
+        try:
+            count, *taps = map(float, data.decode().split())
+        except ValueError:
+            raise ValueError("a window is not a row of numbers") from None
         if count != len(taps) or count > _MAX_WINDOW or count % 2 == 0 or not np.isfinite(taps).all():
             raise ValueError("a window is not an odd count of coefficients")
         return tuple(taps)

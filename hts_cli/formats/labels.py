@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from hts_cli import limits
 from hts_cli.errors import DataError
@@ -14,8 +14,10 @@ TICKS_PER_S = 10_000_000
 PAUSE = "pau"
 PAUSE_NAMES = ("pau", "sil", "sp", "sp1", "h#", "brth", "ssil", "#", "")
 
+_MASTER = "#!MLF!#"
 _STATE = re.compile(r"(.+)\[(\d{1,3})\]")
 _CENTRE = re.compile(r"-(.+?)\+")
+_TOO_MANY = f"has over {limits.LABELS} labels", "Split it into sentences"
 _FORM = "Write each line as 'start end name' with times in 100 ns, or as the name alone"
 
 
@@ -67,28 +69,29 @@ def _rows(text: str, where: object) -> tuple[list[str], list[Segment]]:
         if len(name.encode()) > limits.LABEL_CHARACTERS or not name.isprintable():
             raise DataError(place, f"the name is not text of at most {limits.LABEL_CHARACTERS} bytes", _FORM)
         if len(names) > limits.LABELS * limits.STATES:
-            break
+            raise DataError(where, *_TOO_MANY)
     return names, segments
 
 
 def parse_labels(text: str, where: object) -> Labels:
     """Phone-level or state-level labels, with or without times."""
+    if text.lstrip()[:7].upper() == _MASTER:
+        raise DataError(where, "is a master label file", "Give one utterance's labels, or pass it as LABELS")
     names, segments = _rows(text, where)
     if not names:
         raise DataError(where, "holds no labels", _FORM)
     labels = Labels(tuple(names), tuple(segments) or None)
     states = [found for name in names if name[-1] == "]" and (found := _STATE.fullmatch(name))]
     if states:
-        numbers = [int(found[2]) - 2 for found in states]
-        count = max(*numbers, 0) + 1
-        if numbers != list(range(count)) * (len(names) // count) or len(states) != len(names):
-            raise DataError(where, "some units lack states", "Number every unit's states [2], [3] and so on")
+        count = max(1, max(int(found[2]) for found in states) - 1)
         units = tuple(found[1] for found in states[::count])
+        if len(units) * count != len(names) or state_names(units, count) != names:
+            raise DataError(where, "some units lack states", "Number every unit's states [2], [3] and so on")
         spans = zip(segments[::count], segments[count - 1 :: count], units, strict=False)
         merged = tuple(Segment(first.start_s, last.end_s, name) for first, last, name in spans)
         labels = Labels(units, merged or None, labels.segments)
     if len(labels.names) > limits.LABELS:
-        raise DataError(where, f"has over {limits.LABELS} labels", "Split it into sentences")
+        raise DataError(where, *_TOO_MANY)
     return labels
 
 
@@ -99,13 +102,17 @@ def read_labels(path: Path) -> Labels:
 def split_master_file(text: str, where: object) -> dict[str, str]:
     """The label text of each file in an MLF, by its stem."""
     header, _, body = text.lstrip().partition("\n")
-    if header.strip().upper() != "#!MLF!#":
+    if header.strip().upper() != _MASTER:
         raise DataError(where, "does not start with #!MLF!#", "Pass a folder of .lab files or an MLF")
-    files = {}
-    for entry in re.split(r"^\.[ \t]*$", body, flags=re.MULTILINE):
-        name, _, rows = entry.strip().partition("\n")
-        if name:
-            files[Path(name.strip().strip('"')).stem] = rows
+    *entries, rest = re.split(r"^[ \t]*\.[ \t]*$", body, flags=re.MULTILINE)
+    if rest.strip():
+        raise DataError(where, "is cut off", "End each utterance's labels with a line that is one full stop")
+    files: dict[str, str] = {}
+    for entry in filter(None, map(str.strip, entries)):
+        name, _, rows = entry.partition("\n")
+        stem = PureWindowsPath(name.strip().strip('"')).stem  # which takes either slash
+        if files.setdefault(stem, rows) != rows:
+            raise DataError(where, f"labels {stem[:60]!r} twice", "Keep the right one")
     return files
 
 

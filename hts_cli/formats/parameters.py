@@ -12,7 +12,8 @@ from hts_cli.formats.labels import TICKS_PER_S
 
 UNVOICED = -1e10
 _USER = 9
-_COMPRESSED = 0o2000
+_LAST_KIND = 11
+_BASE_KIND, _COMPRESSED, _CHECKSUM = 0o77, 0o2000, 0o10000  # bits of the kind
 
 
 @dataclass(frozen=True)
@@ -25,14 +26,17 @@ def parse_parameters(data: bytes, where: object, width: int | None = None) -> Pa
     """Either byte order; the one whose header accounts for the file's length is right."""
     for order in "><" if len(data) >= 12 else "":
         frames, period, size, kind = struct.unpack(f"{order}iihh", data[:12])
-        if size <= 0 or size % 4 or period <= 0 or frames < 0:
+        if size <= 0 or period <= 0 or frames < 0:
             continue
-        if frames * size == len(data) - 12:
+        if frames * size == len(data) - 12 - 2 * bool(kind & _CHECKSUM):
             if kind & _COMPRESSED:
                 raise DataError(where, "is a compressed HTK file", "Write it again with SAVECOMPRESSED=F")
-            values = np.frombuffer(data, f"{order}f4", offset=12).reshape(frames, size // 4)
-            return Parameters(values.astype(np.float32), period / TICKS_PER_S)
-        if kind == _USER and period < TICKS_PER_S:
+            if size % 4 == 0:
+                values = np.frombuffer(data, f"{order}f4", frames * size // 4, offset=12)
+                return Parameters(values.reshape(frames, size // 4).astype(np.float32), period / TICKS_PER_S)
+        # Headerless floats must not pass for a header, so any kind but ours needs a round period too.
+        is_known = kind == _USER or (kind & _BASE_KIND <= _LAST_KIND and period % 1000 == 0)
+        if is_known and size % 4 == 0 and period < TICKS_PER_S:
             raise DataError(
                 where, f"is cut off or damaged: its header promises {frames} frames", "Make it again"
             )

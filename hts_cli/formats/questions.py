@@ -11,7 +11,7 @@ from hts_cli.formats.decoding import read_text
 
 log = logging.getLogger(__name__)
 
-_LINE = re.compile(r"""QS\s+("[^"]+"|'[^']+'|[^\s{]+)\s*\{(.*)\}""", re.IGNORECASE)
+_LINE = re.compile(r"""QS\s+("[^"]+"|'[^']+'|[^\s{]+)\s*\{(.*?)\}(?:\s+(?:#|//).*)?""", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,8 @@ class Question:
 def parse_question(line: str, where: object) -> Question:
     found = _LINE.fullmatch(line.strip())
     patterns = [p.strip().strip('"') for p in found[2].split(",")] if found else []
-    if not found or not any(patterns):
+    # No label holds a space, so one within a pattern is a lost comma or brace.
+    if not found or not any(patterns) or any(len(pattern.split()) > 1 for pattern in patterns):
         raise DataError(
             where, f"{line.strip()[:40]!r} is not a question", 'Write QS "name" {pattern,pattern}'
         )
@@ -41,7 +42,7 @@ def _with_stars(question: Question) -> Question:
 def parse_questions(text: str, where: object) -> list[Question]:
     questions = []
     continuous = 0
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+    for number, line in enumerate(map(str.strip, re.sub("[“”]", '"', text).split("\n")), 1):
         if line[:3].upper() == "CQS":
             continuous += 1
         elif line and not line.startswith(("#", "//")):

@@ -72,14 +72,16 @@ def _tree(tokens: list[str], questions: dict[str, int]) -> Tree:
             return rows[token]
         found = _LEAF.search(token)
         if not found or not 0 < int(found[1]) <= len(rows) + 1:
-            raise ValueError(f"{token[:40]} is not a leaf of its tree")
+            raise ValueError(f"{token[:40]!r} is not a leaf of its tree")
         return -int(found[1])
 
     nodes = []
     for row, (name, no, yes) in enumerate(zip(tokens[2::4], tokens[3::4], tokens[4::4], strict=True)):
         if name.strip('"') not in questions:
-            raise ValueError(f"the question {name[:40]} is not defined")
+            raise ValueError(f"the question {name[:40]!r} is not defined")
         nodes.append((questions[name.strip('"')], child(no, row), child(yes, row)))
+    if sorted(c for _, *children in nodes for c in children if c >= 0) != list(range(1, len(nodes))):
+        raise ValueError("a node cannot be reached, or has two parents")
     return Tree(np.array(nodes, np.int32))
 
 

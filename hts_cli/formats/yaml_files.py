@@ -13,6 +13,8 @@ _MOST_CHARACTERS = 1_000_000
 _MOST_VALUES = 200_000  # counted with every alias written out
 _DEEPEST = 30
 _TAG = "tag:yaml.org,2002:"
+# The indent and the key, where text pasted from a web page has no-break spaces that YAML takes for letters.
+_LEAD = re.compile(r"^[ \xa0\u3000]*+(?:[\w.-]++:[ \xa0\u3000]+)?", re.MULTILINE)
 # YAML 1.1 would also turn no, on, 0012, 1:30 and 2020-01-01 into something other than their text.
 _PLAIN_TYPES = {
     "null": re.compile("~|null|Null|NULL|"),
@@ -88,12 +90,20 @@ def parse_yaml(text: str, where: object) -> Any:
     if len(text) > _MOST_CHARACTERS:
         cause = f"is longer than the limit of {_MOST_CHARACTERS} characters"
         raise DataError(where, cause, "Check that it is the right file")
+    text = _LEAD.sub(lambda lead: re.sub("[\xa0\u3000]", " ", lead[0]), text)
     try:
         return _load(text, where)
     except DataError:
         if "\t" not in text:
             raise
-    return _load(text.expandtabs(4), where)  # YAML forbids tabs as indents, but editors insert them
+    try:
+        return _load(text.expandtabs(4), where)  # YAML forbids tabs as indents, but editors insert them
+    except DataError as error:
+        if re.search(r"(?m)^ *\t", text) and re.search(r"(?m)^ ", text):
+            raise DataError(
+                error.where, error.cause, "Indent with spaces alone, not tabs and spaces"
+            ) from None
+        raise
 
 
 def read_yaml(path: Path) -> Any:
