@@ -33,7 +33,7 @@ def _in_seconds(lines: Sequence[str], first: int, path: Path) -> list[Segment]:
     """Rows of `start end name`; or, below a festvox header that ends at line `first`, of `end colour name`."""
     segments: list[Segment] = []
     for number, line in enumerate(lines[first:], first + 1):
-        if not line:
+        if not line or (not segments and line.lower().split()[:2] == ["start", "end"]):
             continue
         where, found = f"{path}, line {number}", _ROW.fullmatch(line)
         if not found:
@@ -82,9 +82,11 @@ def _sentence(words: Tier) -> str | None:
 
 def _read_textgrid(path: Path, entry: Entry, names: TierNames) -> Entry:
     tiers = read_textgrid(path)
-    phones = pick_tier(tiers, "phone", names.phone, path)
-    others = {name: tier for name, tier in tiers.items() if tier is not phones or names.word}
-    text = entry.text or _sentence(pick_tier(others, "word", names.word, path))
+    words = pick_tier(tiers, "word", names.word, path) if names.word else None
+    unclaimed = {name: tier for name, tier in tiers.items() if tier is not words or names.phone}
+    phones = pick_tier(unclaimed, "phone", names.phone, path)
+    others = {name: tier for name, tier in tiers.items() if tier is not phones}
+    text = entry.text or _sentence(pick_tier(others, "word", None, path) if words is None else words)
     return replace(entry, text=text, segments=entry.segments or _phones(phones))
 
 

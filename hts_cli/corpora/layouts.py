@@ -112,7 +112,8 @@ def _ljspeech(listing: Listing, speaker: str | None) -> Contents | None:
 
 
 def _folder(listing: Listing, need_text: bool) -> Contents:
-    contents = Contents("folder", listing.audio(), "Put a .txt, .lab or .TextGrid file of its name beside it")
+    how = "Put a .txt, .lab or .TextGrid file of its name beside it, or list every text in a metadata.csv"
+    contents = Contents("folder", listing.audio(), how)
     recorded = {key_of(file.stem) for file in contents.audio}
     # When the user brings full-context labels, the .lab files are likely to be those.
     files = listing.ending("txt", "textgrid", "interval", *["lab"] * need_text)

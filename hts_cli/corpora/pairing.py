@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from hts_cli.corpora.annotations import TierNames, annotated
-from hts_cli.corpora.ids import LONGEST_ID_BYTES, is_fit, key_of
+from hts_cli.corpora.ids import LONGEST_ID_BYTES, id_from, is_fit, key_of
 from hts_cli.corpora.listing import File
 from hts_cli.corpora.records import Corpus, Problem, Utterance
 from hts_cli.corpora.transcripts import Entry
@@ -41,7 +41,7 @@ def _problem(utterance: str, error: DataError) -> Problem:
     def shown(text: str) -> str:
         return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
-    return Problem(shown(utterance), shown(str(error)))
+    return Problem(shown(utterance)[:LONGEST_ID_BYTES], shown(str(error)))
 
 
 def _only_recording(files: Sequence[File]) -> File:
@@ -95,7 +95,7 @@ def _lack(audio: Path, entry: Entry, files: Sequence[File], contents: Contents) 
 
 def pair(contents: Contents, tiers: TierNames, need_text: bool) -> Corpus:
     entries = _grouped(contents.entries, lambda entry: entry.id)
-    annotations = _grouped(contents.annotations, lambda file: file.stem)
+    annotations = _grouped(contents.annotations, lambda file: id_from(file.name))
     utterances, unread = [], []
     problems = [_problem(Path(fault.where).name.partition(", line ")[0], fault) for fault in contents.faults]
     for key, recordings in _grouped(contents.audio, lambda file: file.stem).items():
@@ -110,7 +110,7 @@ def pair(contents: Contents, tiers: TierNames, need_text: bool) -> Corpus:
             continue
         unread += [entry.fault] if entry.fault else []
         utterances.append(Utterance(audio.stem, audio.path, entry.text, entry.pronunciation, entry.segments))
-    spare = {key: Entry(files[0].stem, str(files[0].path)) for key, files in annotations.items()}
+    spare = {key: Entry(id_from(files[0].name), str(files[0].path)) for key, files in annotations.items()}
     for entry in (spare | {key: group[0] for key, group in entries.items()}).values():
         fault = entry.fault or DataError(entry.where, "has no recording", "Add the audio, or remove this")
         problems.append(_problem(entry.id, fault))

@@ -83,8 +83,11 @@ def read_aishell(path: Path) -> Iterator[Entry]:
 
 def read_thchs(path: Path) -> list[Entry]:
     """Lines of words, pinyin and phones; or one line, the path of the file that has them."""
-    lines = [line for _, line in _lines(path)]
-    if len(lines) == 1 and lines[0].lower().endswith(".trn"):
-        lines = [line for _, line in _lines(path.parent / lines[0].replace("\\", "/"))]
+    try:
+        lines = [line for _, line in _lines(path)]
+        if len(lines) == 1 and lines[0].lower().endswith(".trn"):
+            lines = [line for _, line in _lines(path.parent / lines[0].replace("\\", "/"))]
+    except DataError as error:
+        return [Entry(id_from(path.name), str(path), fault=error)]
     text, pinyin, *_ = *lines, "", ""
     return [Entry(id_from(path.name), str(path), one_line(text), one_line(pinyin))]
