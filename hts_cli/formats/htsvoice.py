@@ -154,7 +154,7 @@ class _Reader:
     def voice(self) -> HtsVoice:
         states = self.number("NUM_STATES", 1, limits.STATES)
         names = self.header["STREAM_TYPE"].split(",")
-        if len(names) != self.number("NUM_STREAMS", 2, 3):
+        if len(names) != self.number("NUM_STREAMS", 2, 3) or not all(map(str.isprintable, names)):
             raise ValueError("STREAM_TYPE does not name NUM_STREAMS streams")
         return HtsVoice(
             self.number("SAMPLING_FREQUENCY", 4000, 192_000),
