@@ -112,7 +112,7 @@ def _ljspeech(listing: Listing, speaker: str | None) -> Contents | None:
 
 
 def _folder(listing: Listing, need_text: bool) -> Contents:
-    how = "Put a .txt, .lab or .TextGrid file of its name beside it, or list every text in a metadata.csv"
+    how = "Put a .txt, .lab or .TextGrid file of its name beside it, list every text in a metadata.csv"
     contents = Contents("folder", listing.audio(), how)
     recorded = {key_of(file.stem) for file in contents.audio}
     # When the user brings full-context labels, the .lab files are likely to be those.
