@@ -74,7 +74,7 @@ class Mvf(Struct, frozen=True):
 
 class Align(Struct, frozen=True):
     passes: Count = 12
-    misfit: Annotated[float, Meta(gt=1)] = 2.0
+    misfit: Annotated[float, Meta(gt=1)] = 2.5
 
 
 class Nif(Struct, frozen=True):
@@ -84,13 +84,13 @@ class Nif(Struct, frozen=True):
 class Train(Struct, frozen=True):
     mono_passes: Count = 5
     tied_passes: Count = 5
-    drift_s: Annotated[float, Meta(ge=0, le=2)] = 0.5
+    drift_s: Annotated[float, Meta(ge=0, le=2)] = 0.01
     variance_floor: Annotated[float, Meta(gt=0, le=1)] = 0.01
     weight_floor: Annotated[float, Meta(gt=0, lt=0.5)] = 0.05
 
 
 class Cluster(Struct, frozen=True):
-    spectrum_factor: Factor = 1.0
+    spectrum_factor: Factor = 0.7
     f0_factor: Factor = 1.0
     excitation_factor: Factor = 8.0
     duration_factor: Factor = 1.0
@@ -103,8 +103,8 @@ class Cluster(Struct, frozen=True):
 
 
 class Smoothing(Struct, frozen=True):
-    spectrum_frames: Annotated[float, Meta(ge=0, le=1e5)] = 0.0
-    f0_frames: Annotated[float, Meta(ge=0, le=1e5)] = 0.0
+    spectrum_frames: Annotated[float, Meta(ge=0, le=1e5)] = 30.0
+    f0_frames: Annotated[float, Meta(ge=0, le=1e5)] = 200.0
 
 
 class Voicing(Struct, frozen=True):
@@ -116,8 +116,8 @@ class Synthesis(Struct, frozen=True):
     rate: Annotated[float, Meta(ge=0.2, le=5)] = 1.0
     pitch_shift: Annotated[float, Meta(ge=-24, le=24)] = 0.0
     gv: bool = True
-    gv_weight: Strength = 1.0
-    f0_gv_weight: Strength = 1.0
+    gv_weight: Strength = 0.7
+    f0_gv_weight: Strength = 0.5
     postfilter: Annotated[float, Meta(ge=0, le=1)] = 0.0
     uv_gmm: bool = True
 

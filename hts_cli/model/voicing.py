@@ -17,7 +17,12 @@ class Gmm:
     weights: np.ndarray
     means: np.ndarray
     variances: np.ndarray
-    histogram: np.ndarray  # of the training shares, kept for plots
+    histogram: np.ndarray  # of the training shares
+
+    @property
+    def often_voiced(self) -> bool:
+        """Whether a third or more of the examples were voiced throughout."""
+        return bool(3 * self.histogram[0] >= self.histogram.sum())
 
     def log_components(self, shares: np.ndarray) -> np.ndarray:
         distance = (shares[:, None] - self.means) ** 2 / self.variances
@@ -88,10 +93,18 @@ def revised(
 ) -> np.ndarray:
     """(labels, states) voicing after the decision in every span."""
     result = voiced.copy()
-    for span in spans:
+    found = [(span, gmms[key]) for span in spans for key in [k for k in span.keys if k in gmms][:1]]
+    often_voiced = {span.first for span, gmm in found if gmm.often_voiced}
+    for span, gmm in found:
         labels = slice(span.first, span.stop)
-        gmm = next((gmms[key] for key in span.keys if key in gmms), None)
-        if gmm and voiced[labels].any() and not voiced[labels].all():
-            decided = decide(voiced[labels].ravel(), frames[labels].ravel(), gmm, span.shape)
+        states = voiced[labels].ravel()
+        changes = np.count_nonzero(np.diff(states))
+        # A phone may well change once, and its trees know the context, which its GMM does not. So they
+        # stand, unless the unvoiced end would leave a hole between two phones that are often voiced.
+        neighbour = span.first + (1 if states[0] else -1)
+        if changes == 1 and span.shape == "either" and not {span.first, neighbour} <= often_voiced:
+            continue
+        if changes:
+            decided = decide(states, frames[labels].ravel(), gmm, span.shape)
             result[labels] = decided.reshape(-1, voiced.shape[1])
     return result

@@ -27,11 +27,8 @@ def _model(part: Part) -> Model:
 
 def _gv_model(voice: Voice, name: str) -> Model | None:
     """The engine always goes all the way to its target, so a weaker GV is exported as a lower target."""
-    part = voice.parts.get(gv_name(name))
-    if (
-        part is None
-        or not (strength := gv_strength(name, part.mean.shape[1], voice.settings.synthesis)).any()
-    ):
+    part, strength = voice.parts.get(gv_name(name)), gv_strength(name, voice.settings.synthesis)
+    if part is None or not strength:
         return None
     scale = 1.0 if part.generated_share is None else part.generated_share ** (1 - strength)
     return _model(Part(part.forest, part.mean * scale, part.variance * scale**2))

@@ -8,14 +8,16 @@ from hts_cli import limits
 from hts_cli.errors import DataError
 from hts_cli.formats.labels import Labels, state_names, timed
 from hts_cli.formats.parameters import UNVOICED
-from hts_cli.model.voice import Voice, gv_name
+from hts_cli.model.voice import Part, Voice, gv_name
 from hts_cli.model.voicing import revised
 from hts_cli.settings import Synthesis
 from hts_cli.synthesis.durations import free_durations, label_durations
 from hts_cli.synthesis.mlpg import mlpg
 from hts_cli.text.spans import voicing_spans
 
-_LARGEST_GV_SCALE = 3.0  # one word has less variance than a sentence, and should keep less
+# One word has less variance than a sentence, and should keep less. So the gain in variance is limited: to a
+# little more than the training sentences needed or, where a .htsvoice does not say, to a fixed amount.
+_BEYOND_USUAL_GAIN, _LARGEST_GV_GAIN = 1.3, 9.0
 
 
 @dataclass(frozen=True)
@@ -31,19 +33,19 @@ class Generated:
         )
 
 
-def gv_strength(stream: str, width: int, options: Synthesis) -> np.ndarray:
+def gv_strength(stream: str, options: Synthesis) -> float:
     """How much of the way, on a log scale, each dimension's variance is taken to the natural one."""
-    weight = options.f0_gv_weight if stream == "lf0" else options.gv_weight
-    return np.full(width, weight * options.gv)
+    return (options.f0_gv_weight if stream == "lf0" else options.gv_weight) * options.gv
 
 
 def _with_global_variance(
-    track: np.ndarray, counted: np.ndarray, target: np.ndarray, strength: np.ndarray
+    track: np.ndarray, counted: np.ndarray, gv: Part, leaf: int, strength: float
 ) -> np.ndarray:
-    if counted.sum() < 2 or not strength.any():
+    if counted.sum() < 2 or not strength:
         return track
     speech = track[counted]
-    scale = np.minimum((np.abs(target) / (speech.var(axis=0) + 1e-12)) ** (strength / 2), _LARGEST_GV_SCALE)
+    largest = _LARGEST_GV_GAIN if gv.generated_share is None else _BEYOND_USUAL_GAIN / gv.generated_share
+    scale = np.minimum(np.abs(gv.mean[leaf]) / (speech.var(axis=0) + 1e-12), largest) ** (strength / 2)
     return np.where(counted[:, None], track + (scale - 1) * (track - speech.mean(axis=0)), track)
 
 
@@ -95,10 +97,8 @@ def generate(voice: Voice, labels: Labels, options: Synthesis, keep_times: bool 
         here = present.repeat(frames.ravel())
         track = mlpg(mean, variance, frames.ravel(), windows, present)
         if gv_name(name) in voice.parts:
-            target = voice.parts[gv_name(name)].mean[leaves[gv_name(name)][0, 0]]
-            track = _with_global_variance(
-                track, counted[here], target, gv_strength(name, len(target), options)
-            )
+            gv, leaf = voice.parts[gv_name(name)], leaves[gv_name(name)][0, 0]
+            track = _with_global_variance(track, counted[here], gv, leaf, gv_strength(name, options))
         tracks[name] = np.full((len(here), track.shape[1]), UNVOICED if name == "lf0" else 0.0)
         tracks[name][here] = track + (name == "lf0") * options.pitch_shift * np.log(2) / 12
     for name in tracks.keys() & {"mvf", "bap"}:

@@ -1,0 +1,14 @@
+# F0 with a globally tied distribution: 24 cepstra, five bands, and the plain HTS recipe otherwise.
+spectrum:
+  order: 23
+excitation:
+  model: mixed
+train:
+  drift_s: 0.5
+cluster:
+  spectrum_factor: 1
+smoothing:
+  spectrum_frames: 0
+  f0_frames: 0
+synthesis:
+  uv_gmm: false

@@ -1,0 +1,14 @@
+# NIF units against syllables: 25 cepstra, pulse excitation. Add nif.search=published for the paper's own cuts.
+spectrum:
+  order: 24
+excitation:
+  model: pulse
+train:
+  drift_s: 0.5
+cluster:
+  spectrum_factor: 1
+smoothing:
+  spectrum_frames: 0
+  f0_frames: 0
+synthesis:
+  uv_gmm: false
