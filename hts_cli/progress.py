@@ -43,7 +43,9 @@ def bar(items: Iterable[T], title: str, total: int | None, unit: str = "file") -
             from tqdm import tqdm
 
             shown = time.monotonic()
-            print(tqdm.format_meter(done, total, shown - started, None, title, True, unit), file=sys.stderr)
+            print(
+                tqdm.format_meter(done, total or 0, shown - started, None, title, True, unit), file=sys.stderr
+            )
 
 
 def listed(names: Sequence[str]) -> str:

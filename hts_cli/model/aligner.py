@@ -24,6 +24,9 @@ _BEAM = 60.0
 # Frames overlap and their dimensions correlate, so raw densities are far too sure of themselves. Scaling them
 # down, most at first, keeps a flat start from settling on its first guess.
 _FIRST_SCALE, _LAST_SCALE = 0.05, 0.25
+# A phone's states are one Gaussian at first. Left free, its last states learn the next phone's beginning.
+_STATES_TIED_UNTIL = 0.4
+_SMOOTHING = (1, 2, 2, 2, 1)
 
 
 @dataclass(frozen=True)
@@ -57,11 +60,19 @@ class Aligner:
 Cepstra = Callable[[str], np.ndarray]
 
 
+def _smoothed(static: np.ndarray) -> np.ndarray:
+    """Averaged over time, loud frames counting most, so that the gaps between creaky pulses are no silence."""
+    weighted = np.hstack([np.ones_like(static[:, :1]), static]) * np.exp(np.maximum(static[:, :1], -30))
+    padded = np.pad(weighted, ((len(_SMOOTHING) // 2,) * 2, (0, 0)), "edge")
+    total = sum(tap * padded[i : i + len(static)] for i, tap in enumerate(_SMOOTHING))
+    return np.divide(np.asarray(total)[:, 1:], np.asarray(total)[:, :1], dtype=np.float32)
+
+
 def _moments(mel_cepstrum: np.ndarray) -> np.ndarray:
     """Columns [1, o, o squared], so that densities and statistics are one matrix product each."""
     static = mel_cepstrum[:, :_CEPSTRA].copy()
     static[:, 0] -= np.sort(static[:, 0])[-1 - len(static) // 50]  # whatever the recording level
-    values = with_deltas(static, 0, static.shape[1], np.array([0, len(static)]))
+    values = with_deltas(_smoothed(static), 0, static.shape[1], np.array([0, len(static)]))
     return np.hstack([np.ones((len(values), 1), np.float32), values, values**2])
 
 
@@ -125,7 +136,8 @@ def _estimate(aligner: Aligner, sums: np.ndarray) -> Aligner:
     # A state that has hardly been seen must be ready for any sound.
     prior = within + np.maximum(overall - within, 0) / (1 + count)
     variance = np.maximum((scatter + _PRIOR_FRAMES * prior) / (count + _PRIOR_FRAMES), 0.1 * within)
-    return replace(aligner, mean=mean, variance=variance)
+    # Halfway to the shared variance, or the broadest phones would take every unusual frame.
+    return replace(aligner, mean=mean, variance=np.sqrt(variance * prior))
 
 
 def flat_start(phones: set[str], scripts: Sequence[Script], cepstra: Cepstra, mapper: Mapper) -> Aligner:
@@ -158,6 +170,8 @@ def reestimate(
     aligner = replace(aligner, scale=_FIRST_SCALE * (_LAST_SCALE / _FIRST_SCALE) ** progress)
     totals, sums = zip(*mapper(_expect, (aligner, cepstra), _batches(scripts)), strict=True)
     summed = np.sum(sums, axis=0)
+    if progress < _STATES_TIED_UNTIL:
+        summed = summed.reshape(-1, STATES, summed.shape[1]).mean(axis=1).repeat(STATES, axis=0)
     return _estimate(aligner, summed), float(sum(totals) / summed[:, 0].sum())
 
 

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from hts_cli.corpora.ids import key_of
 from hts_cli.corpora.layouts import read_corpus
 from hts_cli.corpora.records import Utterance
 from hts_cli.errors import DataError, UsageError
@@ -55,12 +56,12 @@ def _corpus_root(job: Job) -> Path:
 def _label_reader(path: Path) -> Callable[[str], Labels]:
     """For a folder of `<id>.lab` files or a master label file."""
     if path.is_dir():
-        files = {file.stem: file for file in path.iterdir() if file.suffix.lower() == ".lab"}
+        files = {key_of(file.stem): file for file in path.iterdir() if file.suffix.lower() == ".lab"}
         if not files:
             raise DataError(path, "holds no .lab files", "Give the folder of full-context labels as LABELS")
-        return lambda utterance: read_labels(files.get(utterance, path / f"{utterance}.lab"))
-    texts = split_master_file(read_text(path), path)
-    return lambda utterance: parse_labels(texts.get(utterance, ""), f"{path}, {utterance}")
+        return lambda utterance: read_labels(files.get(key_of(utterance), path / f"{utterance}.lab"))
+    texts = {key_of(name): text for name, text in split_master_file(read_text(path), path).items()}
+    return lambda utterance: parse_labels(texts.get(key_of(utterance), ""), f"{path}, {utterance}")
 
 
 def _check_times(utterance: Utterance, end_s: float, seconds: float) -> None:
@@ -84,12 +85,11 @@ def _from_text(
     utterance: Utterance, seconds: float, front_end: FrontEnd, settings: Settings
 ) -> tuple[Transcript, Labels]:
     text, use_times = utterance.text or "", settings.corpus.use_times
-    if (
-        not text
-        and not utterance.pronunciation
-        and utterance.segments
-        and settings.text.language == "mandarin"
-    ):
+    if not text and not utterance.pronunciation and utterance.segments:
+        if settings.text.language != "mandarin":
+            raise DataError(
+                utterance.audio, "has phone times but no words", "Add a transcript or a word tier"
+            )
         from hts_cli.text.mandarin.units import sentence_from_phones
 
         sentence = sentence_from_phones([segment.name for segment in utterance.segments], utterance.audio)

@@ -5,8 +5,10 @@ import logging
 from collections.abc import Iterable
 from pathlib import Path
 
+from hts_cli.corpora.ids import key_of
 from hts_cli.corpora.lists import read_list
 from hts_cli.corpora.records import Corpus
+from hts_cli.errors import DataError
 from hts_cli.stages.runner import Job
 
 log = logging.getLogger(__name__)
@@ -29,10 +31,10 @@ def _given(job: Job, named: str | None, default: Path, corpus: Corpus) -> set[st
     if not named and not path.is_file():
         return None
     known = [*(utterance.id for utterance in corpus.utterances), *(problem.id for problem in corpus.problems)]
-    spellings = {u.casefold(): u for u in known} | {u: u for u in known}
+    spellings = {key_of(u): u for u in known} | {u: u for u in known}
     found = set()
     for name in read_list(path):
-        if spelt := spellings.get(name) or spellings.get(name.casefold()):
+        if spelt := spellings.get(name) or spellings.get(key_of(name)):
             found.add(spelt)
         else:
             job.skip(name, f"{path}: names an utterance that the corpus lacks. Correct or remove the line.")
@@ -48,6 +50,8 @@ def split(job: Job, root: Path, corpus: Corpus) -> tuple[list[str], list[str]]:
         test = set(_held_out(every - (train or set())))
     if train is None:
         train = every - test
+    if given.train and not train:
+        raise DataError(given.train, "names none of the corpus's utterances", "List their ids, one a line")
     if both := sorted(train & test):
         log.warning(f"{len(both)} utterances, such as {both[0]}, are in both lists. They are not trained on.")
     if unlisted := sorted(every - train - test):
