@@ -1,7 +1,12 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
+
+from hts_cli.corpora.demo import make_demo_corpus
+
+pytest.register_assert_rewrite("tests.building")
 
 
 @pytest.fixture(scope="session")
@@ -10,3 +15,26 @@ def corpora():
     if not os.environ.get("HTS_CORPORA"):
         pytest.skip("HTS_CORPORA is not set")
     return Path(os.environ["HTS_CORPORA"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def tiny_corpus(tmp_path_factory):
+    """Thirty sentences of eSpeak NG, in a folder whose name make and the shell would like to mangle."""
+    folder = tmp_path_factory.mktemp("tiny") / 'it\'s "my" $HOME 语料'
+    make_demo_corpus(folder, "english", 30)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def built(tiny_corpus):
+    """A work directory after an unbroken build. Tests that change it take `work`."""
+    from tests.building import make
+
+    work = tiny_corpus.with_name("the $(work) `here` 声")
+    make("voice", CORPUS=tiny_corpus, WORK=work, JOBS=2)
+    return work
+
+
+@pytest.fixture
+def work(built, tmp_path):
+    return shutil.copytree(built, tmp_path / "work")

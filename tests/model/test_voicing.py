@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+
+from hts_cli.model.voicing import decide, fit_gmm, fit_gmms, revised
+from hts_cli.text.spans import Span, voicing_spans
+
+
+def states(text):
+    return np.array([[letter == "v" for letter in unit] for unit in text.split()])
+
+
+def around(share):
+    return fit_gmm(np.random.default_rng(0).normal(share, 0.06, 200).clip(0, 1), 1)
+
+
+def after(text, spans, gmms):
+    voiced = states(text)
+    result = revised(voiced, np.full(voiced.shape, 3), spans, gmms)
+    return " ".join("".join("uv"[int(state)] for state in unit) for unit in result)
+
+
+@pytest.mark.parametrize(
+    ("before", "share", "expected"),
+    [
+        ("uuuuvuvvvu", 0.42, "uuuuvvvvvv"),  # the paper's Figure 6
+        ("uuuuvuvvvu", 0.62, "uuuuuuvvvv"),
+        ("uuuuvuvvvu", 0.95, "uuuuuuuuuu"),
+        ("vvvvvvvvvv", 0.5, "vvvvvvvvvv"),
+        ("uuuuuuuuuu", 0.5, "uuuuuuuuuu"),
+        ("uuuvv vuvvv", 0.3, "uuuvv vvvvv"),  # an initial and its final
+    ],
+)
+def test_a_syllable_turns_voiced_once(before, share, expected):
+    assert after(before, [Span(0, len(before.split()), ("a",), "onset")], {"a": around(share)}) == expected
+
+
+def test_candidates_are_placed_by_time_and_not_by_state():
+    voiced = states("uvuv")[0]
+    assert decide(voiced, np.array([5, 1, 3, 1]), around(0.5), "onset").tolist() == [False, True, True, True]
+    assert decide(voiced, np.array([1, 1, 3, 5]), around(0.5), "onset").tolist() == [
+        False,
+        False,
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("phones", "before", "expected"),
+    [
+        ("a z pau", "vvvvv vvuvu uvuvu", "vvvvv vvuuu uvuvu"),
+        ("z a a", "uuuuu uvvvv vvvvv", "uuuuu uvvvv vvvvv"),
+        ("a a a", "vvvvu uvvvv vvuvv", "vvvvv vvvvv vvvvv"),
+    ],
+)
+def test_phones_lose_their_holes_and_keep_their_onsets(phones, before, expected):
+    gmms = {"a": around(0), "z": around(0.6)}
+    assert after(before, voicing_spans(phones.split(), "phone"), gmms) == expected
+
+
+def test_a_nif_unit_breaks_once():
+    assert after("vuvvuuuvvv", [Span(0, 1, ("a",), "gap")], {"a": around(0.3)}) == "vvvvuuuvvv"
+
+
+def test_em_recovers_a_mixture_and_floors_a_spike():
+    random = np.random.default_rng(0)
+    gmm = fit_gmm(np.concatenate([np.zeros(1000), random.normal(0.6, 0.1, 3000)]), 2)
+    np.testing.assert_allclose(gmm.weights, [0.25, 0.75], atol=0.01)
+    np.testing.assert_allclose(gmm.means, [0, 0.6], atol=0.01)
+    np.testing.assert_allclose(np.sqrt(gmm.variances), [0.05, 0.1], atol=0.01)
+
+
+def test_a_rare_unit_backs_off():
+    common, rare = Span(0, 1, ("ma1", "ma", "*"), "onset"), Span(0, 1, ("ma2", "ma", "*"), "onset")
+    gmms = fit_gmms([(common, 0.2)] * 10 + [(rare, 0.6)], 1, 10)
+    assert set(gmms) == {"ma1", "ma", "*"}
+    assert after("uvuvv", [rare], gmms) == "uvvvv"

@@ -1,0 +1,137 @@
+"""Whole builds through make."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+import soundfile
+
+from hts_cli import load_voice
+from hts_cli.formats.labels import centre, read_labels
+from hts_cli.formats.parameters import read_parameters, to_hz
+from hts_cli.formats.textgrid import read_textgrid
+from hts_cli.synthesis.speech import say, sentences
+from tests.building import QUICK, ROOT, contents, hts, make, needs, run, skipped, stages_run
+
+
+def metrics(work):
+    return json.loads((work / "eval/metrics.json").read_text())
+
+
+def test_a_build_leaves_a_voice_that_follows_its_speaker(built):
+    scores = metrics(built)
+    assert scores["mcd_db"] < 6 and scores["vuv_error_pct"] < 12 and scores["f0_corr"] > 0.4
+    assert not skipped(built)
+    assert set(read_textgrid(built / "labels/align/textgrid/demo_001.TextGrid")) == {"words", "phones"}
+    for name in ("config.yaml", "voice.htsvoice", "eval/report.html", "labels/align/state/demo_001.lab"):
+        assert (built / name).stat().st_size > 100
+
+
+def test_likelihood_rises_through_each_stage(built):
+    for stage in ("mono", "tied1", "tied2"):
+        passes = json.loads((built / f".stages/{stage}.json").read_text())["likelihoods"]
+        assert np.all(np.diff(passes) > 0)
+
+
+def test_a_second_make_runs_nothing(tiny_corpus, work):
+    assert stages_run(make("voice", CORPUS=tiny_corpus, WORK=work)) == []
+
+
+def test_a_changed_setting_reruns_only_what_rests_on_it(tiny_corpus, work):
+    log = make("voice", CORPUS=tiny_corpus, WORK=work, SET=f"{QUICK} synthesis.gv_weight=0.2")
+    assert stages_run(log) == ["voice", "export", "synthesize", "evaluate"]
+    log = make("voice", CORPUS=tiny_corpus, WORK=work, SET=f"{QUICK} cluster.f0_leaves=40")
+    assert stages_run(log)[0] == "cluster1"
+    assert metrics(work)["leaves"]["f0"] == 40
+
+
+def test_only_an_added_recording_is_analysed_and_the_corpus_is_untouched(tiny_corpus, work, tmp_path):
+    corpus = shutil.copytree(tiny_corpus, tmp_path / "corpus")
+    samples, rate = soundfile.read(corpus / "demo_001.wav")
+    soundfile.write(corpus / "new.wav", 0.8 * samples, rate)
+    shutil.copy(corpus / "demo_001.txt", corpus / "new.txt")
+    before = contents(corpus)
+    log = make("voice", CORPUS=corpus, WORK=work)
+    assert "extract: analysed 1 of 31" in log and "estimate-mvf: analysed 1 of 31" in log
+    assert contents(corpus) == before
+
+
+@needs("hts_engine")
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "f0.model=gtd excitation.model=mixed states=3",
+        "f0.model=continuous excitation.model=pulse text.language=custom audio.rate=22050",
+    ],
+)
+def test_other_models_build_and_play_in_hts_engine(tiny_corpus, work, tmp_path, settings):
+    make("voice", CORPUS=tiny_corpus, WORK=work, SET=f"{QUICK} {settings}")
+    assert metrics(work)["vuv_error_pct"] < 25 and metrics(work)["f0_gross_pct"] < 5
+    labels = work / "labels/align/demo_001.lab"
+    run(["hts_engine", "-m", work / "voice.htsvoice", "-ow", tmp_path / "a.wav", labels])
+    assert soundfile.read(tmp_path / "a.wav")[0].std() > 0.01
+
+
+def test_the_users_own_labels_and_questions(tiny_corpus, built, work):
+    own = {"LABELS": built / "labels/align", "QUESTIONS": built / "questions/questions.hed"}
+    make("arctic", CORPUS=tiny_corpus, WORK=work, **own)
+    assert metrics(work)["mcd_db"] == pytest.approx(metrics(built)["mcd_db"], abs=0.05)
+
+
+@pytest.fixture(scope="module")
+def mandarin(tmp_path_factory):
+    work = tmp_path_factory.mktemp("mandarin") / "work"
+    make("demo-mandarin", WORK=work)
+    return work
+
+
+def test_the_mandarin_demo_speaks_with_tones(mandarin):
+    assert soundfile.info(mandarin / "hello.wav").duration > 2
+    voice, slopes = load_voice(mandarin / "voice"), {}
+    for tone in "24":
+        made = say(voice, next(sentences(voice, f"ta1 shuo1 ma{tone} ta1")))[0]
+        ends = made.frames.sum(axis=1).cumsum()
+        final = to_hz(made.tracks["lf0"])[ends[5] : ends[6]]
+        slopes[tone] = np.polyfit(np.flatnonzero(final), final[final > 0], 1)[0]
+    assert slopes["2"] > 0 > slopes["4"]
+
+
+@pytest.mark.parametrize(("unit", "second"), [("syllable", "shuan"), ("nif", "shua")])
+def test_long_mandarin_units_speak_what_they_never_saw(mandarin, tmp_path, unit, second):
+    work = shutil.copytree(mandarin, tmp_path / "work")
+    make("mandarin", CORPUS=mandarin / "corpus-mandarin", WORK=work, SET=f"{QUICK} unit={unit}")
+    voice = load_voice(work / "voice")
+    labels = next(sentences(voice, "拴虐"))
+    seen = set(map(centre, (work / "models/mono/contexts.txt").read_text().split()))
+    assert voice.states == 10 and centre(labels.names[1]) == second and centre(labels.names[2]) not in seen
+    (tmp_path / "a.lab").write_text("\n".join(labels.names))
+    hts("synthesize", work / "voice", tmp_path / "a.lab", "-o", tmp_path / "out", "--parameters")
+    f0_hz = to_hz(read_parameters(tmp_path / "out/a.lf0").values)
+    assert 40 < np.count_nonzero(f0_hz) < 200
+    assert len(read_labels(tmp_path / "out/a.lab").names) == len(labels.names)
+
+
+def test_init_gives_a_folder_in_which_a_bare_make_builds(tiny_corpus, built, tmp_path):
+    folder = tmp_path / "my voice"
+    hts("init", folder, "--set", QUICK)
+    run(["make", "-C", folder, f"CORPUS={tiny_corpus}", "JOBS=1"])
+    (voice,) = folder.glob("build/*/voice")
+    assert contents(voice) == contents(built / "voice")  # and so for any JOBS, in any place
+    assert "exists already" in hts("init", folder, status=2).stderr
+    assert contents(folder / "papers") == contents(ROOT / "configs/papers")
+
+
+def test_a_paper_target_gives_its_table_and_listening_tests(tiny_corpus, tmp_path):
+    make("paper-uv", CORPUS=tiny_corpus, WORK=tmp_path, SET=f"{QUICK} text.language=english unit=phone")
+    assert set(json.loads((tmp_path / "table.json").read_text())["scores"]) == {"plain", "gmm"}
+    assert (tmp_path / "listening-mos/site/index.html").exists()
+    assert (tmp_path / "plain/features/demo_001.mgc").samefile(tmp_path / "gmm/features/demo_001.mgc")
+
+
+def test_real_speech(corpora, tmp_path):
+    corpus = corpora / "arctic-slt"
+    make("arctic", CORPUS=corpus, TRAIN=corpus / "train200.list", WORK=tmp_path, SET="")
+    scores = metrics(tmp_path)
+    assert scores["utterances"] == 50
+    assert scores["mcd_db"] < 6.3 and scores["f0_rmse_cents"] < 140 and scores["vuv_error_pct"] < 10

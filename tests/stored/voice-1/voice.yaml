@@ -1,0 +1,68 @@
+format: 1
+rate: 16000
+shift: 80
+alpha: 0.42
+streams:
+- mgc
+- lf0
+- mvf
+gv:
+- mgc
+- lf0
+gv_off:
+- '*-pau+*'
+- '*-sil+*'
+- '*-sp+*'
+- '*-sp1+*'
+- '*-h#+*'
+- '*-brth+*'
+- '*-ssil+*'
+- '*-#+*'
+settings:
+  unit: phone
+  states: 5
+  text.language: english
+  text.lexicon: null
+  text.phone_set: null
+  audio.rate: 16000
+  audio.shift_s: 0.005
+  spectrum.method: world
+  spectrum.order: 12
+  f0.tracker: praat
+  f0.floor_hz: null
+  f0.ceiling_hz: null
+  f0.model: msd
+  f0.fill: best
+  f0.init: unvoiced
+  excitation.model: two-band
+  mvf.scheme: adaptive
+  mvf.search: false
+  align.passes: 12
+  align.misfit: 2.5
+  nif.search: deepest
+  train.mono_passes: 5
+  train.tied_passes: 5
+  train.drift_s: 0.01
+  train.variance_floor: 0.01
+  train.weight_floor: 0.05
+  cluster.spectrum_factor: 0.7
+  cluster.f0_factor: 1.0
+  cluster.excitation_factor: 8.0
+  cluster.duration_factor: 1.0
+  cluster.spectrum_leaves: 250
+  cluster.f0_leaves: 150
+  cluster.excitation_leaves: 40
+  cluster.duration_leaves: 40
+  cluster.min_frames: 10.0
+  cluster.min_units: 5.0
+  smoothing.spectrum_frames: 30.0
+  smoothing.f0_frames: 200.0
+  voicing.components: 4
+  voicing.min_examples: 10
+  synthesis.rate: 1.0
+  synthesis.pitch_shift: 0.0
+  synthesis.gv: true
+  synthesis.gv_weight: 0.7
+  synthesis.f0_gv_weight: 0.5
+  synthesis.postfilter: 0.0
+  synthesis.uv_gmm: true
