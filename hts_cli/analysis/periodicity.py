@@ -12,8 +12,8 @@ import numpy as np
 from numba import njit
 
 from hts_cli.analysis.residual import inverse_filters, residual
-from hts_cli.analysis.sinc import ACCURATE_SHARE, sinc_table
 from hts_cli.grid import Grid
+from hts_cli.synthesis.sinc import ACCURATE_SHARE, sinc_table
 
 _F0_RANGE_HZ = (40.0, 1000.0)
 _CELL_HZ = 125

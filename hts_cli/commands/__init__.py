@@ -1,6 +1,8 @@
 """The `hts` command: one thin module for each subcommand. Heavy imports happen inside the commands."""
 
+import atexit
 import errno
+import gc
 import os
 import sys
 from typing import Any
@@ -91,4 +93,8 @@ def main() -> None:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ[name] = "1"
     _keep_freed_memory()
+    # Importing numba makes a few hundred thousand lasting objects, which the collector would walk again and
+    # again, and once more at exit.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     show_messages()

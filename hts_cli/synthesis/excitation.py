@@ -7,7 +7,6 @@ unit power. Frame n governs the samples nearest to n x shift. Unvoiced frames ar
 import numpy as np
 from numba import njit
 
-from hts_cli.analysis.sinc import sinc_table
 from hts_cli.grid import Grid
 from hts_cli.synthesis.bands import (
     EXPORT_CROSSOVER_HZ,
@@ -16,6 +15,7 @@ from hts_cli.synthesis.bands import (
     mixing_taps,
     mvf_noise_share,
 )
+from hts_cli.synthesis.sinc import sinc_table
 
 _LOWEST_F0_HZ = 20.0
 _SHORTEST_PERIOD = 4  # samples

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from hts_cli import HtsError, load_voice, speak
+from hts_cli.formats.labels import read_labels
 from hts_cli.formats.parameters import read_parameters
 from hts_cli.model.voice_folder import read_voice, write_voice
 from hts_cli.synthesis.speech import say
-from hts_cli.formats.labels import read_labels
 from tests.building import STORED_VOICE, contents
 
 

@@ -48,13 +48,13 @@ def test_candidates_are_placed_by_time_and_not_by_state():
 @pytest.mark.parametrize(
     ("phones", "before", "expected"),
     [
-        ("a z pau", "vvvvv vvuvu uvuvu", "vvvvv vvuuu uvuvu"),
+        ("a z pau", "vvvvv vuvuu uvuvu", "vvvvv vvvuu uvuvu"),
         ("z a a", "uuuuu uvvvv vvvvv", "uuuuu uvvvv vvvvv"),
         ("a a a", "vvvvu uvvvv vvuvv", "vvvvv vvvvv vvvvv"),
     ],
 )
 def test_phones_lose_their_holes_and_keep_their_onsets(phones, before, expected):
-    gmms = {"a": around(0), "z": around(0.6)}
+    gmms = {"a": around(0), "z": around(0.45)}
     assert after(before, voicing_spans(phones.split(), "phone"), gmms) == expected
 
 

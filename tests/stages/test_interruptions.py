@@ -61,7 +61,7 @@ def test_a_full_disk(tiny_corpus, built, tmp_path):
     for size in (20_000, 500_000):  # in the features, and in training
         log = run(
             command, 2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
-        ).stderr  # noqa: B023
+        ).stderr
         assert "Free some space" in log and str(tmp_path) in log.split("error:")[1]
     assert "extract" not in stages_run(run(command).stderr)
     assert_same_voice(tmp_path, built)
@@ -91,7 +91,7 @@ def test_a_dask_cluster_that_loses_a_worker(tiny_corpus, built, tmp_path):
             workers[0].kill()
             log = process.communicate()[1]
             assert process.returncode == 0, log
-            assert {"complete_files", "_expect_batch"} <= set(cluster.scheduler.task_prefixes)
+            assert {"complete_files", "expect_batch"} <= set(cluster.scheduler.task_prefixes)
         finally:
             for each in workers:
                 each.kill()
