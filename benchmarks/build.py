@@ -31,11 +31,10 @@ STEPS = {
     "prepare": ("prepare", None),
     "features": ("extract|estimate-mvf", 609),
     "align": ("align|segment-nif", None),
-    "monophones": ("mono", 383),
-    "full context": ("full", 74),
+    "monophones, full context": ("mono", 383 + 74),
     "clustering, twice": ("cluster", 2690),
-    "tied and untied passes": ("tied|untied", 548),
-    "GV, GMMs, export": ("gv|fit-uv-gmm|export", 760),
+    "tied, untied, GV": ("tied", 548 + 760),
+    "GMMs, export": ("fit-uv-gmm|export", None),
     "test sentences, report": ("synthesize|evaluate", None),
 }
 
@@ -55,13 +54,13 @@ def _resident_mb(root: psutil.Process) -> float:
 
 
 def measure(command: list[str], memory: bool = False) -> Cost:
-    """Memory is the sum over all the command's processes, sampled ten times a second."""
+    """Memory is the sum over all the command's processes, sampled four times a second."""
     before, started, peak_mb = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic(), 0.0
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen(command, stdout=log, stderr=log)
         sampled = 0.0
         while memory and process.poll() is None:
-            if time.monotonic() - sampled > 0.1:
+            if time.monotonic() - sampled > 0.25:
                 peak_mb, sampled = max(peak_mb, _resident_mb(psutil.Process(process.pid))), time.monotonic()
             time.sleep(0.01)
         if process.wait():
@@ -81,7 +80,7 @@ def make(corpus: Path, work: Path) -> list[str]:
 
 
 def build(corpus: Path, work: Path, jobs: int) -> dict[str, Cost]:
-    """Each of make's commands, kept to `jobs` cores, under the name of its stage."""
+    """Each of make's commands, kept to `jobs` cores, under the name of its first stage."""
     cores, costs = os.sched_getaffinity(0), {}
     command = make(corpus, work)
     script = subprocess.check_output([*command, "--dry-run"], text=True).replace("\\\n", " ")
@@ -103,7 +102,7 @@ def total(costs: dict[str, Cost], stages: str = r"\S+") -> Cost:
 
 def build_table(costs: dict[str, Cost]) -> str:
     sums = {
-        "train and cluster": ("align|mono|full|cluster|tied|untied|gv", 4456),
+        "train and cluster": ("align|mono|cluster|tied", 4456),
         "whole build": (r"\S+", 5065),
     }
     rows = [["Step", "Wall (s)", "CPU (s)", "Peak (MB)", "HTS CPU (s)"]]

@@ -1,12 +1,12 @@
 """An ordered map over local threads, local processes or a Dask cluster."""
 
-import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent import futures
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +15,7 @@ from hts_cli.errors import UsageError
 
 Task = Callable[[Any, Any], Any]  # (what all items share, one item) -> result
 _CONNECT_S = 10
+_inherited: list[tuple[Task, Any, Sequence[Any]]] = []  # how forked processes get their work unpickled
 
 
 class Crashed:
@@ -38,6 +39,7 @@ def _in_order(submit: Callable[[Any], Any], items: Iterable[Any], ahead: int) ->
 
 def _follow_parent() -> None:
     """Leave Ctrl-C to the parent, and end when it does, however it ends."""
+    import multiprocessing
 
     def watch() -> None:
         parent = multiprocessing.parent_process()
@@ -50,12 +52,28 @@ def _follow_parent() -> None:
 
 
 @contextmanager
-def _pool(processes: int) -> Iterator[ProcessPoolExecutor]:
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _follow_parent)
+def _pool(processes: int, method: str) -> Iterator[Callable[..., Any]]:
+    """Gives the pool's `submit`."""
+    import multiprocessing
+
+    def submit(*call: Any) -> Any:
+        # A process that starts here inherits the mask, so Ctrl-C cannot catch it half started.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            return pool.submit(*call)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+    pool = futures.ProcessPoolExecutor(processes, multiprocessing.get_context(method), _follow_parent)
     try:
-        yield pool
+        yield submit
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _run_inherited(numbers: range) -> list[Any]:
+    task, shared, items = _inherited[-1]
+    return [task(shared, items[number]) for number in numbers]
 
 
 def _same(value: Any) -> Any:
@@ -74,11 +92,28 @@ class Workers:
         if self.jobs == 1:
             yield from (task(shared, item) for item in items)
             return
-        pool = ThreadPoolExecutor(self.jobs)
+        pool = futures.ThreadPoolExecutor(self.jobs)
         try:
             yield from _in_order(lambda item: pool.submit(task, shared, item), items, 3 * self.jobs)
         finally:
             pool.shutdown(cancel_futures=True)
+
+    def forks(self, task: Task, shared: Any, items: Sequence[Any]) -> Iterator[Any]:
+        """For short tasks that hold the GIL, on this machine. Only their results are pickled."""
+        if self.jobs == 1 or len(items) < 2 or sys.platform != "linux":  # elsewhere fork is unsafe
+            yield from self.threads(task, shared, items)
+            return
+        size = min(len(items) // (8 * self.jobs) + 1, 32)
+        chunks = (range(len(items))[start : start + size] for start in range(0, len(items), size))
+        _inherited.append((task, shared, items))
+        try:
+            with _pool(min(self.jobs, len(items)), "fork") as submit:
+                for results in _in_order(lambda chunk: submit(_run_inherited, chunk), chunks, 3 * self.jobs):
+                    yield from results
+        except futures.BrokenExecutor:
+            raise MemoryError from None  # what the kernel kills a process for
+        finally:
+            _inherited.pop()
 
     def passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
         """As `threads`, but on the cluster if there is one."""
@@ -93,14 +128,12 @@ class Workers:
         while remaining:
             batch = [remaining[0]] if alone else list(remaining)
             try:
-                with _pool(min(self.jobs, len(batch))) as pool:
-                    for result in _in_order(
-                        lambda item: pool.submit(task, shared, item), batch, 4 * self.jobs
-                    ):
+                with _pool(min(self.jobs, len(batch)), "spawn") as submit:
+                    for result in _in_order(lambda item: submit(task, shared, item), batch, 4 * self.jobs):
                         remaining.popleft()
                         yield result
                 alone = False
-            except BrokenExecutor:
+            except futures.BrokenExecutor:
                 if alone:
                     remaining.popleft()
                     yield Crashed()

@@ -31,14 +31,11 @@ define build
 @$(HTS) estimate-mvf $1 --if-needed
 @$(HTS) train $1 --stage align
 @$(HTS) segment-nif $1 --if-needed
-@$(HTS) train $1 --stage mono
-@$(HTS) train $1 --stage full
+@$(HTS) train $1 --stage mono --stage full
 @$(HTS) cluster $1 --round 1
-@$(HTS) train $1 --stage tied --round 1
-@$(HTS) train $1 --stage untied
+@$(HTS) train $1 --stage tied --round 1 --stage untied
 @$(HTS) cluster $1 --round 2
-@$(HTS) train $1 --stage tied --round 2
-@$(HTS) train $1 --stage gv
+@$(HTS) train $1 --stage tied --round 2 --stage gv
 @$(HTS) fit-uv-gmm $1
 @$(HTS) export $1
 @$(HTS) synthesize $1

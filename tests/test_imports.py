@@ -5,7 +5,7 @@ from tests.building import ROOT, run
 
 # Each may import from itself and from those before it.
 LAYERS = [
-    {"errors", "limits", "grid", "progress", "workers", "settings"},
+    {"errors", "limits", "grid", "kernels", "progress", "workers", "settings"},
     {"formats"},
     {"config", "corpora", "text"},
     {"model"},

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numba import njit
 
 from hts_cli.analysis.residual import inverse_filters, residual
 from hts_cli.grid import Grid
+from hts_cli.kernels import njit
 from hts_cli.synthesis.sinc import ACCURATE_SHARE, sinc_table
 
 _F0_RANGE_HZ = (40.0, 1000.0)

@@ -1,7 +1,8 @@
 """Stretches of the linear prediction (LP) residual, each whitened by one filter of its own."""
 
 import numpy as np
-from numba import njit
+
+from hts_cli.kernels import njit
 
 _WINDOW_S = 0.025
 _ORDER_AT_16_KHZ = 16

@@ -7,12 +7,19 @@ from hts_cli.commands.shared import PATH, Common, common_options, round_of, roun
 
 @click.command("train")
 @click.argument("work", type=PATH)
-@click.option("--stage", required=True, type=click.Choice(["align", "mono", "full", "tied", "untied", "gv"]))
+@click.option(
+    "--stage",
+    "stages",
+    required=True,
+    multiple=True,
+    type=click.Choice(["align", "mono", "full", "tied", "untied", "gv"]),
+    help="May be repeated.",
+)
 @round_option
 @common_options
-def command(common: Common, work: Path, stage: str, number: int | None) -> None:
-    """Run one training stage.
+def command(common: Common, work: Path, stages: tuple[str, ...], number: int | None) -> None:
+    """Run a training stage, or several in a row.
 
     The order is align, mono, full, (cluster), tied, untied, (cluster), tied, gv.
     """
-    common.run(work, f"tied{round_of(work, number)}" if stage == "tied" else stage)
+    common.run(work, *(f"tied{round_of(work, number)}" if stage == "tied" else stage for stage in stages))

@@ -1,7 +1,8 @@
 """Dynamic time warping, in memory that grows with the length of long files and not with its square."""
 
 import numpy as np
-from numba import njit
+
+from hts_cli.kernels import njit
 
 EXACT_CELLS = 4_000_000  # two files of 10 s at 5 ms
 _RADIUS = 100  # frames searched on each side of the path found at half the frame rate

@@ -9,6 +9,7 @@ from hts_cli.evaluation.metrics import METRICS
 from hts_cli.evaluation.pages import render_page
 from hts_cli.formats.audio import wav_bytes
 from hts_cli.grid import Grid
+from hts_cli.workers import Workers
 
 _QUESTIONS_SHOWN = 10
 
@@ -17,7 +18,7 @@ def _embedded(data: bytes, kind: str = "image/png") -> str:
     return f"data:{kind};base64,{base64.b64encode(data).decode()}"
 
 
-def _panels(sample: Sample, grid: Grid) -> list[dict[str, str]]:
+def _panels(grid: Grid, sample: Sample) -> list[dict[str, str]]:
     named = {"Natural": sample.natural, "Copy synthesis": sample.copy, "Synthetic": sample.synthetic}
     renditions = {title: rendition for title, rendition in named.items() if rendition is not None}
     top_hz = 1.2 * max(rendition.f0_hz.max(initial=100) for rendition in renditions.values())
@@ -31,7 +32,7 @@ def _panels(sample: Sample, grid: Grid) -> list[dict[str, str]]:
     return panels
 
 
-def render_report(report: Report) -> str:
+def render_report(report: Report, workers: Workers | None = None) -> str:
     typical = typical_scores(report.train_speech_s)
     scores = [
         (metric, report.scores[name], typical.get(name))
@@ -42,13 +43,14 @@ def render_report(report: Report) -> str:
         (tree, sorted(tree.questions, key=lambda asked: (-asked[1], asked[0]))[:_QUESTIONS_SHOWN])
         for tree in report.trees
     ]
+    panels = (workers or Workers()).forks(_panels, report.grid, report.samples)
     likelihoods = {stage: values for stage, values in report.likelihoods.items() if len(values)}
     return render_page(
         "report.html",
         report=report,
         advice=advise(report),
         scores=scores,
-        samples=[(sample, _panels(sample, report.grid)) for sample in report.samples],
+        samples=list(zip(report.samples, panels, strict=True)),
         likelihoods=likelihoods,
         likelihood_picture=likelihoods and _embedded(plots.plot_likelihood(likelihoods)),
         tone_picture=report.tone_contours_hz and _embedded(plots.plot_tones(*report.tone_contours_hz)),

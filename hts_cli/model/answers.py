@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from hts_cli.formats.questions import Question
 from hts_cli.formats.trees import Forest
+from hts_cli.kernels import njit
 
 _STAR, _ANY = ord("*"), ord("?")
 _BUCKETS = 1 << 14

@@ -7,8 +7,8 @@ Both use the ragged layout of `hsmm.Band`: state j's frames start at `first[j]`,
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from hts_cli.kernels import njit
 from hts_cli.model.streams import ABSENT, PRESENT, Pdfs, Stream
 
 NEGLIGIBLE_OCCUPANCY = 1e-6

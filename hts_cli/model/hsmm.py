@@ -8,7 +8,8 @@ limit. Utterances may be chained, as a boundary with a one-frame window cuts the
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
+
+from hts_cli.kernels import njit
 
 _IMPOSSIBLE = -1e300
 _BEAM = 25.0  # terms this far below a sum's largest are lost in its rounding

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from hts_cli.formats.parameters import is_voiced
+from hts_cli.kernels import njit
 from hts_cli.model.streams import ABSENT, PRESENT, WINDOWS, Stream
 
 # The wide Gaussian that pseudo log F0 is drawn from, and the preset of the globally tied one.

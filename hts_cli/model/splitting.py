@@ -1,7 +1,8 @@
 """Greedy growth of one decision tree from each context's statistics."""
 
 import numpy as np
-from numba import njit
+
+from hts_cli.kernels import njit
 
 _BLOCK = 512
 _LOWEST_BIT = np.array([(n & -n).bit_length() - 1 for n in range(256)], np.int64)

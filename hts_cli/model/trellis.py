@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from hts_cli.kernels import njit
 
 _IMPOSSIBLE = -1e30
 _WIDEST = 600  # states alive in one frame, so that memory grows in line with the length

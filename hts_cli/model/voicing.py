@@ -53,13 +53,15 @@ def fit_gmm(shares: np.ndarray, components: int) -> Gmm:
     return gmm
 
 
-def fit_gmms(examples: Iterable[tuple[Span, float]], components: int, min_examples: int) -> dict[str, Gmm]:
+def fit_gmms(
+    examples: Iterable[tuple[Sequence[str], float]], components: int, min_examples: int
+) -> dict[str, Gmm]:
     """A GMM for every key with enough examples, and always for the most general."""
     shares: dict[str, list[float]] = {}
     general = set()
-    for span, share in examples:
-        general.add(span.keys[-1])
-        for key in span.keys:
+    for keys, share in examples:
+        general.add(keys[-1])
+        for key in keys:
             shares.setdefault(key, []).append(share)
     kept = sorted(key for key in shares if len(shares[key]) >= min_examples or key in general)
     return {key: fit_gmm(np.array(shares[key]), components) for key in kept}

@@ -63,11 +63,14 @@ def _script(job: Job, utterance: str, transcript: Transcript, frames: int) -> Sc
 
 def _scripts(job: Job, transcripts: Mapping[str, Transcript], audio: Mapping[str, str]) -> list[Script]:
     scripts, files = [], FeatureFiles(str(job.work / "features"))
-    for utterance, transcript in transcripts.items():
-        if not (job.work / f"features/{utterance}.mgc").exists():
-            continue  # extract has named it
+
+    def read(_: None, utterance: str) -> tuple[Script, int]:
         frames = len(files.static(utterance, "lf0"))
-        script = _script(job, utterance, transcript, frames)
+        return _script(job, utterance, transcripts[utterance], frames), frames
+
+    analysed = [u for u in transcripts if (job.work / f"features/{u}.mgc").exists()]  # extract named the rest
+    for script, frames in job.workers.forks(read, None, analysed):
+        utterance = script.utterance
         if script.least_frames > (frames if script.boundaries is None else script.boundaries[-1]):
             cause = f"is too short for the {script.optional.count(False)} phones of its transcript"
             job.skip(utterance, DataError(audio[utterance], cause, "Check that they belong together"))
@@ -169,7 +172,7 @@ def run(job: Job) -> None:
     # NIF units are cut later, from initials and finals.
     nif = job.settings.unit == "nif"
     front_end = front_end_for(job.settings, "initial-final" if nif else None)
-    spoken = {}
+    kept = []
     for script, alignment in zip(scripts, alignments, strict=True):
         utterance, misfit = script.utterance, alignment.misfit / typical
         if misfit > job.settings.align.misfit and len(scripts) >= _FEWEST_TO_JUDGE:
@@ -179,7 +182,9 @@ def run(job: Job) -> None:
             )
             continue
         job.record.figures[utterance] = misfit
-        spoken[utterance] = _write(job, front_end, script, alignment, transcripts[utterance])
+        kept.append((script, alignment, transcripts[utterance]))
+    written = job.workers.forks(lambda _, each: _write(job, front_end, *each), None, kept)
+    spoken = dict(zip(job.record.figures, bar(written, "align", len(kept)), strict=True))
     for pattern in ("*.lab", "phone/*.lab", "state/*.lab", "textgrid/*.TextGrid"):
         work.keep_only(f"labels/align/{pattern}", set(spoken))
     write_json(work / "labels/align/transcripts.json", spoken)

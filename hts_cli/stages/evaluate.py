@@ -69,7 +69,7 @@ def run(job: Job) -> None:
         spoken = [phone for phone in transcripts[utterance].phones or () if not is_pause(phone.name)]
         sonorous = [phone for phone in spoken if front_end.is_sonorant(phone.name)]
         tasks.append((utterance, Path(recordings[utterance].audio), spoken, sonorous))
-    scored = list(bar(job.workers.threads(_score, job, tasks), job.name, len(tasks)))
+    scored = list(bar(job.workers.forks(_score, job, tasks), job.name, len(tasks)))
     tallies = {
         way: {u: each[way] for u, each in zip(test, scored, strict=True)} for way in ("timed", "free", "copy")
     }

@@ -52,7 +52,7 @@ def run(job: Job) -> None:
         )
 
     count = len(data.utterances)
-    measured = list(bar(job.workers.threads(measure, None, range(count)), job.name, count))
+    measured = list(bar(job.workers.forks(measure, None, range(count)), job.name, count))
     questions = [
         q for q in read_questions(job.work / "questions/questions.hed") if "utterance" in q.name.lower()
     ]

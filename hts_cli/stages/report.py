@@ -20,7 +20,7 @@ from hts_cli.stages.plan import STAGES
 from hts_cli.stages.runner import Job, is_needed, skipped_rows
 from hts_cli.stages.work import Transcript, Work
 
-_SAMPLES, _WORST, _FEW_EXAMPLES, _CONTOUR_POINTS = 3, 10, 10, 10
+_SAMPLES, _WORST, _FEW_EXAMPLES, _CONTOUR_POINTS = 4, 10, 10, 10
 
 
 def _f0_hz(work: Work, stem: str) -> np.ndarray:
@@ -116,4 +116,4 @@ def write_report(
         ],
         tone_contours_hz=tones if tones and all(tones) else None,
     )
-    write_text(work / "eval/report.html", render_report(report))
+    write_text(work / "eval/report.html", render_report(report, job.workers))

@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +35,7 @@ class Job:
     workers: Workers
     record: Record
 
-    @property
+    @cached_property
     def grid(self) -> Grid:
         return grid_of(self.settings)
 
@@ -158,12 +159,13 @@ def _clear_partial_files(work: Work, name: str) -> None:
             path.unlink(missing_ok=True)
 
 
-def _run(work: Work, name: str, settings: Settings, workers: Workers, force: bool) -> None:
+def _run(work: Work, name: str, settings: Settings, workers: Workers, force: bool, changed: bool) -> None:
     read, last = _read_settings(name, settings), work.record(name)
     corpus = _users_files(name, read)
     current = not force and last is not None and last.corpus == corpus and is_current(work, name, settings)
     _check_earlier(work, name, settings, files_too=not current)
-    write_text(work / "config.yaml", config.as_yaml(settings))
+    if changed:
+        write_text(work / "config.yaml", config.as_yaml(settings))
     if current:
         if name != "voice":  # a step of other commands, not one of its own
             log.info(f"{name}: up to date")
@@ -204,12 +206,12 @@ def run_stages(
 ) -> None:
     """Changed settings go into config.yaml, so that the stages after these see them too."""
     work = Work(root)
-    work.settings()
+    work.check()
     with _locked(work):
         settings = config.with_assignments(work.settings(), changes)
         for name in names:
             if is_needed(name, settings) or not if_needed:
-                _run(work, name, settings, workers, force)
+                _run(work, name, settings, workers, force, bool(changes))
 
 
 def latest_round(root: Path) -> int:
@@ -233,4 +235,4 @@ def run_prepare(root: Path, settings: Settings, workers: Workers, force: bool) -
         )
     (work / RECORDS).mkdir(parents=True, exist_ok=True)
     with _locked(work):
-        _run(work, "prepare", settings, workers, force)
+        _run(work, "prepare", settings, workers, force, True)

@@ -49,7 +49,7 @@ def synthesize_labels(
             return error
         return None
 
-    return list(filter(None, bar(workers.threads(one, None, paths), "synthesize", len(paths))))
+    return list(filter(None, bar(workers.forks(one, None, paths), "synthesize", len(paths))))
 
 
 def synthesize_text(voice: Voice, text: str, path: Path, workers: Workers) -> list[DataError]:
@@ -116,7 +116,7 @@ def run(job: Job) -> None:
         model = job.settings.excitation.model
         copy_synthesis(work / f"features/{utterance}.mgc", work / "gen/copy", job.settings, job.grid, model)
 
-    for _ in bar(job.workers.threads(one, None, test), job.name, len(test)):
+    for _ in bar(job.workers.forks(one, None, test), job.name, len(test)):
         pass
     for folder in ("gen", "gen/timed", "gen/copy"):
         for suffix in _SUFFIXES:

@@ -13,6 +13,7 @@ from hts_cli.errors import DataError
 from hts_cli.formats.arrays import whole_file, write_large_array
 from hts_cli.formats.labels import centre, read_labels
 from hts_cli.formats.questions import read_questions
+from hts_cli.grid import Grid
 from hts_cli.model.features import DURATION, streams_of
 from hts_cli.model.observations import preset_unvoiced
 from hts_cli.model.streams import flat
@@ -30,20 +31,27 @@ _PASSES_INSIDE_LABELS = 3
 _FALL = 0.01  # of log-likelihood a frame; pruning and floors alone move it by less
 
 
+def _names_and_frames(grid: Grid, path: Path) -> tuple[Sequence[str], np.ndarray]:
+    labels = read_labels(path)
+    return labels.names, np.array([0, *(grid.frame(segment.end_s) for segment in labels.segments or ())])
+
+
 def _read_labels(job: Job) -> tuple[TrainingSet, list[str]]:
     folder, states, timed = label_folder(job.settings), job.settings.states_in_force, {}
     kinds = [stream.name for stream in streams_of(job.settings)[:-1]]
-    for utterance in job.work.listed("train", f"{folder}/*.lab"):
-        if not (job.work / f"features/{utterance}.{kinds[-1]}").exists():
-            continue  # its analysis has named it
-        path = job.work / f"{folder}/{utterance}.lab"
-        labels = read_labels(path)
-        frames = np.array([0, *(job.grid.frame(segment.end_s) for segment in labels.segments or ())])
-        if frames[-1] < states * len(labels.names):
-            cause = f"has {len(labels.names)} units of {states} states in only {frames[-1]} frames"
+    analysed = set(job.work.listed("train", f"features/*.{kinds[-1]}"))  # the analysis has named the rest
+    paths = {
+        u: job.work / f"{folder}/{u}.lab"
+        for u in job.work.listed("train", f"{folder}/*.lab")
+        if u in analysed
+    }
+    read = job.workers.forks(_names_and_frames, job.grid, list(paths.values()))
+    for (utterance, path), (names, frames) in zip(paths.items(), read, strict=True):
+        if frames[-1] < states * len(names):
+            cause = f"has {len(names)} units of {states} states in only {frames[-1]} frames"
             job.skip(utterance, DataError(path, cause, "Check its times, or set fewer states"))
         else:
-            timed[utterance] = (labels.names, frames)
+            timed[utterance] = (names, frames)
     if not timed:
         raise DataError(job.work.root, "has no utterance left to train on", "See skipped.tsv there")
     return training_set(timed, states)

@@ -1,8 +1,8 @@
 """The last steps to a voice: its voicing GMMs, its folder and its `.htsvoice`."""
 
 import logging
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import msgspec
@@ -11,7 +11,7 @@ import numpy as np
 from hts_cli.formats.files import write_bytes
 from hts_cli.formats.htsvoice import htsvoice_bytes
 from hts_cli.formats.labels import read_labels
-from hts_cli.formats.parameters import is_voiced
+from hts_cli.formats.parameters import is_voiced, read_parameters
 from hts_cli.model.features import DURATION
 from hts_cli.model.smoothing import smoothed_means
 from hts_cli.model.streams import WINDOWS, voiced_weight
@@ -23,7 +23,7 @@ from hts_cli.stages import models
 from hts_cli.stages.runner import Job, is_current
 from hts_cli.stages.work import label_folder
 from hts_cli.synthesis.engine import left_behind, to_htsvoice
-from hts_cli.text.spans import Span, voicing_spans
+from hts_cli.text.spans import voicing_spans
 
 log = logging.getLogger(__name__)
 GV_STREAMS = ("mgc", "lf0")
@@ -48,21 +48,25 @@ def plain_voice(job: Job) -> Voice:
     )
 
 
-def _shares(job: Job) -> Iterator[tuple[Span, float]]:
-    folder, files = label_folder(job.settings), models.feature_files(job)
-    utterances = job.work.listed("train", f"{folder}/*.lab")
-    for utterance in bar(utterances, job.name, len(utterances)):
-        labels = read_labels(job.work / f"{folder}/{utterance}.lab")
-        unvoiced = [0, *np.cumsum(~is_voiced(files.static(utterance, "lf0"))).tolist()]
-        edges = [0, *(min(job.grid.frame(s.end_s), len(unvoiced) - 1) for s in labels.segments or ())]
-        for span in voicing_spans(labels.names, job.settings.unit_in_force) if labels.segments else ():
-            start, stop = edges[span.first], edges[span.stop]
-            if stop > start:
-                yield span, (unvoiced[stop] - unvoiced[start]) / (stop - start)
+def _shares(job: Job, utterance: str) -> list[tuple[tuple[str, ...], float]]:
+    """Each span's keys and its share of unvoiced frames."""
+    labels = read_labels(job.work / f"{label_folder(job.settings)}/{utterance}.lab")
+    log_f0, grid, shares = read_parameters(job.work / f"features/{utterance}.lf0").values, job.grid, []
+    unvoiced = [0, *np.cumsum(~is_voiced(log_f0)).tolist()]
+    edges = [0, *(min(grid.frame(s.end_s), len(log_f0)) for s in labels.segments or ())]
+    for span in voicing_spans(labels.names, job.settings.unit_in_force) if labels.segments else ():
+        start, stop = edges[span.first], edges[span.stop]
+        if stop > start:
+            shares.append((span.keys, (unvoiced[stop] - unvoiced[start]) / (stop - start)))
+    return shares
 
 
 def fit_uv_gmm(job: Job) -> None:
-    gmms = fit_gmms(_shares(job), job.settings.voicing.components, job.settings.voicing.min_examples)
+    utterances = job.work.listed("train", f"{label_folder(job.settings)}/*.lab")
+    shares = bar(job.workers.forks(_shares, job, utterances), job.name, len(utterances))
+    gmms = fit_gmms(
+        chain.from_iterable(shares), job.settings.voicing.components, job.settings.voicing.min_examples
+    )
     write_gmms(job.work / _GMMS, gmms)
     log.info(f"fit-uv-gmm: {len(gmms)} GMMs")
 

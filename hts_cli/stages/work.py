@@ -84,9 +84,12 @@ class Work:
     def __truediv__(self, name: str) -> Path:
         return self.root / name
 
-    def settings(self) -> Settings:
+    def check(self) -> None:
         if not is_work(self.root) or not (self / "config.yaml").is_file():
             raise UsageError(self.root, "is not a work directory", "Make one with `hts prepare`")
+
+    def settings(self) -> Settings:
+        self.check()
         return config.with_file(Settings(), self / "config.yaml")
 
     def record_path(self, stage: str) -> Path:

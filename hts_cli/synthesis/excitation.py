@@ -5,9 +5,9 @@ unit power. Frame n governs the samples nearest to n x shift. Unvoiced frames ar
 """
 
 import numpy as np
-from numba import njit
 
 from hts_cli.grid import Grid
+from hts_cli.kernels import njit
 from hts_cli.synthesis.bands import (
     EXPORT_CROSSOVER_HZ,
     aperiodicity_noise_share,

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
+
+from hts_cli.kernels import njit
 
 
 @njit(cache=True, nogil=True, fastmath=True, error_model="numpy")

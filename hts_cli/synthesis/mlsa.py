@@ -1,7 +1,8 @@
 """The mel log spectrum approximation (MLSA) filter."""
 
 import numpy as np
-from numba import njit
+
+from hts_cli.kernels import njit
 
 # The modified Padé approximation of exp of order 5, as in SPTK and hts_engine.
 _PADE = np.array([0.4999391, 0.1107098, 0.01369984, 0.0009564853, 0.00003041721])

@@ -72,6 +72,6 @@ def test_em_recovers_a_mixture_and_floors_a_spike():
 
 def test_a_rare_unit_backs_off():
     common, rare = Span(0, 1, ("ma1", "ma", "*"), "onset"), Span(0, 1, ("ma2", "ma", "*"), "onset")
-    gmms = fit_gmms([(common, 0.2)] * 10 + [(rare, 0.6)], 1, 10)
+    gmms = fit_gmms([(common.keys, 0.2)] * 10 + [(rare.keys, 0.6)], 1, 10)
     assert set(gmms) == {"ma1", "ma", "*"}
     assert after("uvuvv", [rare], gmms) == "uvvvv"

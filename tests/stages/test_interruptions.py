@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pytest
 
@@ -60,7 +61,7 @@ def test_a_full_disk(tiny_corpus, built, tmp_path):
     command = make_command("voice", CORPUS=tiny_corpus, WORK=tmp_path)
     for size in (20_000, 500_000):  # in the features, and in training
         log = run(
-            command, 2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+            command, 2, preexec_fn=partial(resource.setrlimit, resource.RLIMIT_FSIZE, (size, size))
         ).stderr
         assert "Free some space" in log and str(tmp_path) in log.split("error:")[1]
     assert "extract" not in stages_run(run(command).stderr)

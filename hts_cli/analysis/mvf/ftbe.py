@@ -3,11 +3,11 @@
 from functools import cache
 
 import numpy as np
-from numba import njit
 
 from hts_cli.analysis.mvf.steps import STEP_HZ
 from hts_cli.analysis.residual import analysis_window
 from hts_cli.grid import Grid
+from hts_cli.kernels import njit
 
 _THRESHOLD = 0.5
 _ORDER = 8  # the paper gives none

@@ -1,11 +1,11 @@
 """Peak-picking two-band excitation (PTBE): section III of Park and Hahn (2015)."""
 
 import numpy as np
-from numba import njit
 
 from hts_cli.analysis.mvf.steps import on_steps
 from hts_cli.analysis.residual import analysis_window, inverse_filters, residual, windowed_spectra
 from hts_cli.grid import Grid
+from hts_cli.kernels import njit
 
 _TRUNCATION_DB = 3.0
 _TOLERANCE = 0.5  # either side of a normalised distance of 1
