@@ -60,6 +60,12 @@ system = $(call build,$(work)/$1,$(recipe),--config $(PAPERS)/$(@:paper-%=%).yam
 systems = $(foreach name,$1,$(work)/$(name))
 table = @$(HTS) evaluate $(call systems,$2) $3 --json $(work)/$1.json --csv $(work)/$1.csv
 listening = @$(HTS) evaluate $(call systems,$2) -o $(work)/listening-$1 --listening $1 $3
+# The same systems once more, now with the GMM voicing decision.
+define table_with_gmm
+@for system in $(call systems,$1); do $(HTS) export "$$system" --set synthesis.uv_gmm=true && \
+  $(HTS) synthesize "$$system" && $(HTS) evaluate "$$system" || exit; done
+$(call table,table-gmm,$1)
+endef
 f0_leaves = $$(sed -n 's/^ *"f0": \([0-9]*\).*/\1/p' $(work)/$1/eval/metrics.json)
 
 paper-gtd: $(SETUP)
@@ -71,6 +77,7 @@ paper-gtd: $(SETUP)
 	$(call system,continuous,f0.model=continuous)
 	$(call table,table,msd msd-equal gtd-best gtd-nearest gtd-random continuous)
 	$(call listening,preference,msd-equal gtd-best,--both-orders --sentences 12)
+	$(call table_with_gmm,msd msd-equal gtd-best gtd-nearest gtd-random continuous)
 
 paper-uv: $(SETUP)
 	$(call system,plain,synthesis.uv_gmm=false)
@@ -82,10 +89,12 @@ paper-uv: $(SETUP)
 paper-nif: $(SETUP)
 	$(call system,syllable,unit=syllable)
 	$(call system,nif,unit=nif)
+	$(call system,nif-published,unit=nif nif.search=published)
 	$(call system,initial-final,unit=initial-final)
-	$(call table,table,syllable nif initial-final)
+	$(call table,table,syllable nif nif-published initial-final)
 	$(call listening,preference,syllable nif,--sentences 10)
 	$(call listening,ccr,syllable nif,--sentences 10)
+	$(call table_with_gmm,syllable nif nif-published initial-final)
 
 paper-mvf: $(SETUP)
 	$(call system,pulse,excitation.model=pulse)

@@ -1,4 +1,4 @@
-# NIF units against syllables: 25 cepstra, pulse excitation. Add nif.search=published for the paper's own cuts.
+# NIF units against syllables: 25 cepstra, pulse excitation.
 spectrum:
   order: 24
 excitation:
