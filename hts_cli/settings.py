@@ -120,6 +120,7 @@ class Synthesis(Struct, frozen=True):
     f0_gv_weight: Strength = 0.5
     postfilter: Annotated[float, Meta(ge=0, le=1)] = 0.0
     uv_gmm: bool = True
+    uv_overlaps: bool = True
 
 
 class Settings(Struct, frozen=True):

@@ -12,3 +12,4 @@ smoothing:
   f0_frames: 0
 synthesis:
   uv_gmm: false
+  uv_overlaps: false

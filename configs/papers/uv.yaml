@@ -13,3 +13,5 @@ smoothing:
   f0_frames: 0
 voicing:
   components: 4
+synthesis:
+  uv_overlaps: false

@@ -88,7 +88,11 @@ class Floors:
 
 def pooled(stream: Stream, statistics: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The mean and variance of all rows together."""
-    total = statistics.reshape(-1, stream.statistics_width).sum(axis=0, dtype=np.float64)
+    rows = statistics.reshape(-1, stream.statistics_width)
+    # The own Gaussian of an unvoiced GTD state drifts toward the fill, and would raise every floor with it.
+    if stream.distribution == "gtd" and (voiced := rows[:, 1] > 0.5 * rows[:, 0]).any():
+        rows = rows[voiced]
+    total = rows.sum(axis=0, dtype=np.float64)
     _, present, sums, squares = stream.split(total)
     count = np.maximum(present[stream.part_of_column], 1e-10)
     mean = sums / count

@@ -8,7 +8,7 @@ import numpy as np
 from hts_cli.text.spans import Span
 
 HISTOGRAM_BINS = 20
-_VARIANCE_FLOOR = 0.05**2  # many shares are exactly 0 or 1; a share is measured to about a frame in twenty
+_VARIANCE_FLOOR = 0.02**2  # many shares are exactly 0 or 1
 _PASSES = 200
 
 
@@ -81,32 +81,55 @@ def _unvoiced_runs(voiced: Sequence[bool], shape: str) -> Iterator[tuple[int, in
         yield from ((start, n) for start in offsets)
 
 
-def decide(voiced: np.ndarray, frames: np.ndarray, gmm: Gmm, shape: str) -> np.ndarray:
-    """One span's states, made to follow the likeliest candidate."""
-    runs = np.array(list(_unvoiced_runs(voiced.tolist(), shape)))
+def decide(
+    voiced: np.ndarray, frames: np.ndarray, gmm: Gmm, shape: str, kept: Sequence[int] = ()
+) -> np.ndarray:
+    """One span's states, made to follow the likeliest candidate that leaves the `kept` states voiced."""
+    candidates = _unvoiced_runs(voiced.tolist(), shape)
+    runs = np.array([(a, b) for a, b in candidates if not any(a <= state < b for state in kept)] or [(0, 0)])
     times = np.concatenate([[0], np.cumsum(frames)]) / frames.sum()
     start, stop = runs[np.argmax(gmm.log_density(times[runs[:, 1]] - times[runs[:, 0]]))]
     states = np.arange(len(voiced))
     return np.asarray((states < start) | (states >= stop))
 
 
+def _with_overlaps(states: np.ndarray, frames: np.ndarray, gmm: Gmm, voiced_next: bool) -> np.ndarray:
+    """A syllable's decision, when voicing may run on into a voiceless initial and die out before the end.
+
+    The published rule forbids both, and takes the first for a reason to voice the whole initial.
+    """
+    end = len(states) - int(np.argmax(states[::-1]))
+    running_on = np.arange(len(states)) < (0 if gmm.often_voiced else np.argmin(states[:end]))
+    decided = decide(states & ~running_on, frames, gmm, "onset", [end - 1]) | running_on
+    decided[end:] = voiced_next
+    return np.asarray(decided)
+
+
 def revised(
-    voiced: np.ndarray, frames: np.ndarray, spans: Iterable[Span], gmms: Mapping[str, Gmm]
+    voiced: np.ndarray,
+    frames: np.ndarray,
+    spans: Iterable[Span],
+    gmms: Mapping[str, Gmm],
+    overlaps: bool = False,
 ) -> np.ndarray:
     """(labels, states) voicing after the decision in every span."""
     result = voiced.copy()
     found = [(span, gmms[key]) for span in spans for key in [k for k in span.keys if k in gmms][:1]]
-    often_voiced = {span.first for span, gmm in found if gmm.often_voiced}
+    often_voiced = {span.first for span, gmm in found if span.shape == "either" and gmm.often_voiced}
     for span, gmm in found:
         labels = slice(span.first, span.stop)
         states = voiced[labels].ravel()
         changes = np.count_nonzero(np.diff(states))
-        # A phone may well change once, and its trees know the context, which its GMM does not. So they
-        # stand, unless the unvoiced end would leave a hole between two phones that are often voiced.
-        neighbour = span.first + (1 if states[0] else -1)
-        if changes == 1 and span.shape == "either" and not {span.first, neighbour} <= often_voiced:
+        # Where two phones that are often voiced meet, an unvoiced state would be a hole.
+        ends = ((0, span.first - 1), (len(states) - 1, span.stop))
+        kept = [state for state, neighbour in ends if {span.first, neighbour} <= often_voiced]
+        # Otherwise a phone may well change once, and its trees know the context, which its GMM does not.
+        if changes <= (span.shape == "either" and states[kept].all()):
             continue
-        if changes:
-            decided = decide(states, frames[labels].ravel(), gmm, span.shape)
-            result[labels] = decided.reshape(-1, voiced.shape[1])
+        if overlaps and span.shape == "onset":
+            voiced_next = bool(voiced[span.stop : span.stop + 1, 0].any())
+            decided = _with_overlaps(states, frames[labels].ravel(), gmm, voiced_next)
+        else:
+            decided = decide(states, frames[labels].ravel(), gmm, span.shape, kept)
+        result[labels] = decided.reshape(-1, voiced.shape[1])
     return result

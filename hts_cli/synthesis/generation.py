@@ -91,7 +91,8 @@ def generate(voice: Voice, labels: Labels, options: Synthesis, keep_times: bool 
         present = np.ones(len(rows), bool) if part.voiced_weight is None else part.voiced_weight[rows] > 0.5
         if name == "lf0" and options.uv_gmm and voice.gmms:
             spans = voicing_spans(labels.names, voice.settings.unit_in_force)
-            decided = revised(present.reshape(frames.shape), frames, spans, voice.gmms).ravel()
+            by_trees = present.reshape(frames.shape)
+            decided = revised(by_trees, frames, spans, voice.gmms, options.uv_overlaps).ravel()
             _carried_by_neighbours(mean, variance, decided & ~present, decided)
             present = decided
         here = present.repeat(frames.ravel())

@@ -48,7 +48,7 @@ def test_candidates_are_placed_by_time_and_not_by_state():
 @pytest.mark.parametrize(
     ("phones", "before", "expected"),
     [
-        ("a z pau", "vvvvv vuvuu uvuvu", "vvvvv vvvuu uvuvu"),
+        ("a z pau", "vvvvv vvvuv uvuvu", "vvvvv vvvuu uvuvu"),
         ("z a a", "uuuuu uvvvv vvvvv", "uuuuu uvvvv vvvvv"),
         ("a a a", "vvvvu uvvvv vvuvv", "vvvvv vvvvv vvvvv"),
     ],
@@ -56,6 +56,13 @@ def test_candidates_are_placed_by_time_and_not_by_state():
 def test_phones_lose_their_holes_and_keep_their_onsets(phones, before, expected):
     gmms = {"a": around(0), "z": around(0.45)}
     assert after(before, voicing_spans(phones.split(), "phone"), gmms) == expected
+
+
+def test_voicing_may_run_on_into_a_syllable_and_die_out_before_its_end():
+    voiced, spans = states("uvuvv vuuvu uuvvu vvvvv"), [Span(i, i + 1, ("a",), "onset") for i in range(4)]
+    inputs = (voiced, np.full(voiced.shape, 3), spans, {"a": around(0.25)})
+    assert np.array_equal(revised(*inputs), states("uvvvv vvvvv uuvvv vvvvv"))
+    assert np.array_equal(revised(*inputs, overlaps=True), states("uvvvv vuuvu uuvvv vvvvv"))
 
 
 def test_a_nif_unit_breaks_once():
@@ -67,7 +74,7 @@ def test_em_recovers_a_mixture_and_floors_a_spike():
     gmm = fit_gmm(np.concatenate([np.zeros(1000), random.normal(0.6, 0.1, 3000)]), 2)
     np.testing.assert_allclose(gmm.weights, [0.25, 0.75], atol=0.01)
     np.testing.assert_allclose(gmm.means, [0, 0.6], atol=0.01)
-    np.testing.assert_allclose(np.sqrt(gmm.variances), [0.05, 0.1], atol=0.01)
+    np.testing.assert_allclose(np.sqrt(gmm.variances), [0.02, 0.1], atol=0.01)
 
 
 def test_a_rare_unit_backs_off():

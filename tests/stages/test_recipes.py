@@ -124,7 +124,7 @@ def test_init_gives_a_folder_in_which_a_bare_make_builds(tiny_corpus, built, tmp
 
 def test_a_paper_target_gives_its_table_and_listening_tests(tiny_corpus, tmp_path):
     make("paper-uv", CORPUS=tiny_corpus, WORK=tmp_path, SET=f"{QUICK} text.language=english unit=phone")
-    assert set(json.loads((tmp_path / "table.json").read_text())["scores"]) == {"plain", "gmm"}
+    assert set(json.loads((tmp_path / "table.json").read_text())["scores"]) == {"plain", "gmm", "overlaps"}
     assert (tmp_path / "listening-mos/site/index.html").exists()
     assert (tmp_path / "plain/features/demo_001.mgc").samefile(tmp_path / "gmm/features/demo_001.mgc")
 
