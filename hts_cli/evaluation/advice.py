@@ -12,7 +12,7 @@ from hts_cli.evaluation.findings import Report
 from hts_cli.evaluation.tables import counted, some
 
 # A good voice's scores with 10 and with 60 minutes of speech.
-_TYPICAL = {"mcd_db": (5.6, 5.0), "f0_rmse_cents": (150, 125), "vuv_error_pct": (8, 7)}
+_TYPICAL = {"mcd_db": (6.2, 5.6), "f0_rmse_cents": (150, 115), "vuv_error_pct": (9, 8)}
 _LITTLE_SPEECH_MIN = 30
 _NEAR_LIMIT = 2 ** (1 / 12)
 _FRAMES_A_LEAF = (60, 2500)  # a one-hour voice has about 500
@@ -122,7 +122,7 @@ def _scores(report: Report) -> Iterator[Advice]:
             "Switch `synthesis.uv_gmm` on, and lower `f0.floor_hz` if the speaker creaks.",
         )
     ratio = scores.get("variance_ratio", 1)
-    if ratio < 0.7:
+    if ratio < 0.55:
         yield Advice(
             f"The spectrum moves too little (variance ratio {ratio:.2f}), which sounds muffled.",
             "Raise `synthesis.gv_weight`, with `synthesis.gv` on, or lower `cluster.spectrum_factor` "

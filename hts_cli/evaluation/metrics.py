@@ -189,11 +189,12 @@ def weighted_figures(tallies: Sequence[Mapping[str, float]], weights: np.ndarray
     NaN marks what is undefined.
     """
     sums: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(len(weights)))
-    for name in {name for tally in tallies for name in tally}:
+    measured = {name for tally in tallies for name in tally}
+    for name in measured:
         sums[name] = weights @ np.array([tally.get(name, 0.0) for tally in tallies])
 
     def mean(name: str, count: str) -> np.ndarray:
-        return sums[name] / np.where(sums[count] > 0, sums[count], np.nan)
+        return sums[name] / np.where((sums[count] > 0) & (name in measured), sums[count], np.nan)
 
     x, y, xx, yy, xy = (mean(f"f0_{name}", "fine_frames") for name in ("x", "y", "xx", "yy", "xy"))
     spread_x, spread_y = (np.sqrt(np.where(v > _NO_VARIANCE, v, np.nan)) for v in (xx - x * x, yy - y * y))

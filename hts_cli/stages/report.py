@@ -63,7 +63,7 @@ def _tone_contours_hz(job: Job, folder: str, spoken: Mapping[str, Transcript]) -
             if tone < 5 and len(voiced) >= _CONTOUR_POINTS:
                 at = np.linspace(0, len(voiced) - 1, _CONTOUR_POINTS)
                 contours.setdefault(tone, []).append(np.interp(at, np.arange(len(voiced)), voiced))
-    return {f"Tone {tone}": np.exp(np.mean(contours[tone], axis=0)) for tone in sorted(contours)}
+    return {str(tone): np.exp(np.mean(contours[tone], axis=0)) for tone in sorted(contours)}
 
 
 def write_report(

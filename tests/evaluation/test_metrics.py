@@ -145,3 +145,8 @@ def test_silence_and_unequal_lengths_never_give_nan(frames, warp, speech):
     assert list(found) == list(METRICS)
     assert all(value is None or np.isfinite(value) for value in found.values())
     assert (found["mcd_db"] is not None) == bool(frames and speech is not None and speech.any())
+
+
+def test_what_was_not_measured_is_not_a_perfect_score():
+    scores = summarise([{"frames": 4, "skld": 2}])
+    assert scores["skld"] == 0.5 and scores["mcd_db"] is None and scores["vuv_error_pct"] is None

@@ -40,7 +40,7 @@ def test_a_good_voice_gets_no_advice():
         ({"train_speech_s": 600}, "10.0 minutes"),
         ({"left_out": [(str(n), "prepare", "why") for n in range(200)]}, "200 at the prepare stage"),
         ({"rare_units": {"oy": 3, "zh": 1}}, "zh, oy"),
-        ({"scores": {"mcd_db": 6.3}}, "worst aligned"),
+        ({"scores": {"mcd_db": 6.9}}, "worst aligned"),
         ({"scores": {"f0_gross_pct": 12}}, "octave"),
         ({"scores": {"f0_rmse_cents": 260}}, "260 cents"),
         ({"scores": {"vuv_error_pct": 20}}, "`f0.tracker`"),
@@ -61,7 +61,7 @@ def test_each_fault_gets_its_own_advice_with_real_settings(fault, words):
 
 
 def test_less_speech_is_held_to_a_lower_standard():
-    small = replace(GOOD, train_speech_s=600, scores={"mcd_db": 6.3})
+    small = replace(GOOD, train_speech_s=600, scores={"mcd_db": 6.9})
     assert not any("MCD" in advice.finding for advice in advise(small))
 
 
@@ -99,7 +99,7 @@ def test_the_report_in_a_browser(browser, tmp_path, awkward_text):
     assert set(each("[src], link", "(e.src || e.href).slice(0, 5)")) == {"data:"}
     assert each("img", "e.naturalWidth > 0") == [True] * 6
     assert "2,000 utterances" in find("#advice").text
-    assert "MCD (dB) 5.10 5.0" in find("#scores").text
+    assert "MCD (dB) 5.10 5.6" in find("#scores").text
     assert "L-Nasal 40\nC-Vowel 3" in find("#trees").text
     assert "Total 42.5" in find("#times").text
     assert not find("#left-out td").is_displayed()
