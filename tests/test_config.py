@@ -43,7 +43,7 @@ def test_every_shipped_file_is_valid_and_round_trips(tmp_path):
 
 
 def test_the_manual_lists_every_setting_with_its_default():
-    rows = dict(re.findall(r"^\| `([\w.]+)` \| ?(\S*) \|", (ROOT / "docs/settings.md").read_text(), re.M))
+    rows = dict(re.findall(r"^\| `([\w.]+)` \| ?([^ |]*) \|", (ROOT / "docs/settings.md").read_text(), re.M))
     assert rows.keys() == config.as_flat(Settings()).keys()
     assert (
         config.updated(Settings(), {key: value.strip("`") for key, value in rows.items()}, "") == Settings()
