@@ -116,9 +116,9 @@ class Synthesis(Struct, frozen=True):
     rate: Annotated[float, Meta(ge=0.2, le=5)] = 1.0
     pitch_shift: Annotated[float, Meta(ge=-24, le=24)] = 0.0
     gv: bool = True
-    gv_weight: Strength = 0.7
+    gv_weight: Strength = 0.55
     f0_gv_weight: Strength = 0.5
-    postfilter: Annotated[float, Meta(ge=0, le=1)] = 0.0
+    postfilter: Annotated[float, Meta(ge=0, le=1)] = 0.1
     uv_gmm: bool = True
     uv_overlaps: bool = True
 

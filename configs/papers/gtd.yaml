@@ -1,4 +1,4 @@
-# F0 with a globally tied distribution: 24 cepstra, five bands, and the plain HTS recipe otherwise.
+# F0 with a globally tied distribution: 24 cepstra, five bands, plain maximum-likelihood leaves.
 spectrum:
   order: 23
 excitation:
@@ -12,3 +12,5 @@ smoothing:
   f0_frames: 0
 synthesis:
   uv_gmm: false
+  gv_weight: 0.7
+  postfilter: 0

@@ -1,4 +1,4 @@
-# Peak-picking MVF and two-band excitation: 13 cepstra, and the plain HTS recipe otherwise.
+# Peak-picking MVF and two-band excitation: 13 cepstra, plain maximum-likelihood leaves.
 spectrum:
   order: 12
 train:
@@ -10,3 +10,5 @@ smoothing:
   f0_frames: 0
 synthesis:
   uv_gmm: false
+  gv_weight: 0.7
+  postfilter: 0

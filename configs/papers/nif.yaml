@@ -13,3 +13,5 @@ smoothing:
 synthesis:
   uv_gmm: false
   uv_overlaps: false
+  gv_weight: 0.7
+  postfilter: 0

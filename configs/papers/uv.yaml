@@ -15,3 +15,5 @@ voicing:
   components: 4
 synthesis:
   uv_overlaps: false
+  gv_weight: 0.7
+  postfilter: 0

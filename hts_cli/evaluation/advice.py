@@ -122,7 +122,7 @@ def _scores(report: Report) -> Iterator[Advice]:
             "Switch `synthesis.uv_gmm` on, and lower `f0.floor_hz` if the speaker creaks.",
         )
     ratio = scores.get("variance_ratio", 1)
-    if ratio < 0.55:
+    if ratio < 0.5:
         yield Advice(
             f"The spectrum moves too little (variance ratio {ratio:.2f}), which sounds muffled.",
             "Raise `synthesis.gv_weight`, with `synthesis.gv` on, or lower `cluster.spectrum_factor` "

@@ -26,11 +26,19 @@ def _model(part: Part) -> Model:
 
 
 def _gv_model(voice: Voice, name: str) -> Model | None:
-    """The engine always goes all the way to its target, so a weaker GV is exported as a lower target."""
+    """The engine always goes all the way to its target, so a weaker GV is exported as a lower target.
+
+    The format has no postfilter, so the variance that ours adds goes into the target too.
+    """
     part, strength = voice.parts.get(gv_name(name)), gv_strength(name, voice.settings.synthesis)
     if part is None or not strength:
         return None
-    scale = 1.0 if part.generated_share is None else part.generated_share ** (1 - strength)
+    scale = (
+        np.ones(part.mean.shape[1])
+        if part.generated_share is None
+        else part.generated_share ** (1 - strength)
+    )
+    scale[2:] *= (1 + voice.settings.synthesis.postfilter) ** 2
     return _model(Part(part.forest, part.mean * scale, part.variance * scale**2))
 
 
@@ -80,7 +88,8 @@ def left_behind(voice: Voice) -> list[str]:
         notes.append("the U/V GMMs (each state is voiced or not by its own weight)")
     if voice.windows.keys() & {"mvf", "bap"}:
         notes.append("the excitation's smooth trajectory (each state has a fixed filter)")
-    flags = {"-b": (options.postfilter, 0), "-r": (options.rate, 1), "-fm": (options.pitch_shift, 0)}
+    postfilter = 0 if _gv_model(voice, "mgc") else options.postfilter
+    flags = {"-b": (postfilter, 0), "-r": (options.rate, 1), "-fm": (options.pitch_shift, 0)}
     words = " ".join(f"{flag} {value:g}" for flag, (value, neutral) in flags.items() if value != neutral)
     return notes + [f"synthesis settings (give hts_engine {words})"] * bool(words)
 

@@ -129,6 +129,16 @@ def test_a_paper_target_gives_its_table_and_listening_tests(tiny_corpus, tmp_pat
     assert (tmp_path / "plain/features/demo_001.mgc").samefile(tmp_path / "gmm/features/demo_001.mgc")
 
 
+def test_a_real_speakers_tones_on_isolated_syllables(corpora, tmp_path):
+    make("mandarin", CORPUS=corpora / "baker", WORK=tmp_path, SET="")
+    voice = load_voice(tmp_path / "voice")
+    for syllable in ("ma", "da", "yi", "shu", "tang"):
+        for tone, sign in (("2", 1), ("4", -1)):
+            f0_hz = to_hz(say(voice, next(sentences(voice, syllable + tone)))[0].tracks["lf0"])
+            _, middle, end = map(np.mean, np.array_split(f0_hz[f0_hz > 0], 3))
+            assert np.sign(end - middle) == sign
+
+
 def test_real_speech(corpora, tmp_path):
     corpus = corpora / "arctic-slt"
     make("arctic", CORPUS=corpus, TRAIN=corpus / "train200.list", WORK=tmp_path, SET="")

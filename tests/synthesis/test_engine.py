@@ -61,7 +61,7 @@ def test_without_gv_durations_and_parameters_are_the_engines(source, way, tmp_pa
 
 
 def test_the_engine_gives_the_export_our_variance_and_our_spectrum(tmp_path):
-    voice = load_voice(STORED_VOICE, {"synthesis.uv_gmm": False})
+    voice = load_voice(STORED_VOICE, {"synthesis.uv_gmm": False, "synthesis.postfilter": 0})
     export_voice(voice, tmp_path / "v.htsvoice")
     labels = next(sentences(voice, TEXT))
     _, mel_cepstrum, log_f0, theirs = engine(tmp_path / "v.htsvoice", labels, tmp_path)
@@ -74,6 +74,17 @@ def test_the_engine_gives_the_export_our_variance_and_our_spectrum(tmp_path):
     for samples, limit_db in ((ours, 3), (read_back, 1.5)):
         ratio = welch(samples, nperseg=32)[1] / welch(theirs, nperseg=32)[1]
         assert np.abs(10 * np.log10(ratio[1:-2])).max() < limit_db
+
+
+def test_the_export_has_the_variance_that_the_postfilter_would_add(tmp_path):
+    deviations = []
+    for beta in (0, 0.3):
+        voice = load_voice(STORED_VOICE, {"synthesis.postfilter": beta})
+        export_voice(voice, tmp_path / "v.htsvoice")
+        deviations.append(
+            engine(tmp_path / "v.htsvoice", next(sentences(voice, TEXT)), tmp_path)[1].std(axis=0)
+        )
+    assert np.median(deviations[1] / deviations[0]) == pytest.approx(1.3, abs=0.05)
 
 
 @needs("text2wave")

@@ -62,7 +62,8 @@ settings:
   synthesis.rate: 1.0
   synthesis.pitch_shift: 0.0
   synthesis.gv: true
-  synthesis.gv_weight: 0.7
+  synthesis.gv_weight: 0.55
   synthesis.f0_gv_weight: 0.5
-  synthesis.postfilter: 0.0
+  synthesis.postfilter: 0.1
   synthesis.uv_gmm: true
+  synthesis.uv_overlaps: true
