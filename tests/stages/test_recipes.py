@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 
 import numpy as np
 import pytest
@@ -145,3 +146,9 @@ def test_real_speech(corpora, tmp_path):
     scores = metrics(tmp_path)
     assert scores["utterances"] == 50
     assert scores["mcd_db"] < 6.3 and scores["f0_rmse_cents"] < 140 and scores["vuv_error_pct"] < 10
+
+
+def test_a_missing_compiler_gets_a_plain_message(tmp_path):
+    command = ["make", "-C", ROOT, "demo", f"VENV={tmp_path}/venv", f"PYTHON={sys.executable}", "CXX=absent"]
+    assert "no C and C++ compiler was found" in run(command, status=2).stderr
+    assert not (tmp_path / "venv").exists()
