@@ -56,7 +56,7 @@ def _types() -> dict[str, inspect.Type]:
 def _number(value: object, kind: inspect.IntType | inspect.FloatType, place: str) -> float:
     whole = isinstance(kind, inspect.IntType)
     bounds = {"at least": kind.ge, "over": kind.gt, "at most": kind.le, "under": kind.lt}
-    wanted = " and ".join(f"{words} {bound:g}" for words, bound in bounds.items() if bound is not None)
+    wanted = " and ".join(f"{words} {bound:.10g}" for words, bound in bounds.items() if bound is not None)
     meta = msgspec.Meta(**{name: getattr(kind, name) for name in ("ge", "gt", "le", "lt")})
     try:
         number = msgspec.convert(float(str(value)), Annotated[float, meta])

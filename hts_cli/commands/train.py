@@ -22,4 +22,5 @@ def command(common: Common, work: Path, stages: tuple[str, ...], number: int | N
 
     The order is align, mono, full, (cluster), tied, untied, (cluster), tied, gv.
     """
-    common.run(work, *(f"tied{round_of(work, number)}" if stage == "tied" else stage for stage in stages))
+    for stage in stages:
+        common.run(work, f"tied{round_of(work, number)}" if stage == "tied" else stage)

@@ -12,7 +12,7 @@ from hts_cli.formats.parameters import to_hz
 from hts_cli.progress import bar
 from hts_cli.settings import Settings, Spectrum
 from hts_cli.stages.features import f0_range_hz, recipe_for
-from hts_cli.stages.runner import is_current
+from hts_cli.stages.fingerprints import is_current
 from hts_cli.stages.work import Work, is_work, read_json
 from hts_cli.workers import Workers
 

@@ -15,9 +15,10 @@ from hts_cli.formats.trees import Forest
 from hts_cli.model.features import TITLES
 from hts_cli.model.voice import Voice
 from hts_cli.stages.features import f0_range_hz
+from hts_cli.stages.fingerprints import is_needed
 from hts_cli.stages.models import read_training_set
 from hts_cli.stages.plan import STAGES
-from hts_cli.stages.runner import Job, is_needed, skipped_rows
+from hts_cli.stages.runner import Job, skipped_rows
 from hts_cli.stages.work import Transcript, Work
 
 _SAMPLES, _WORST, _FEW_EXAMPLES, _CONTOUR_POINTS = 4, 10, 10, 10

@@ -1,25 +1,31 @@
 """Runs a stage unless it is up to date, one at a time in a work directory."""
 
 import fcntl
-import hashlib
 import importlib
 import logging
-import os
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from hts_cli import config
 from hts_cli.errors import UsageError
 from hts_cli.formats.files import PARTIAL_SUFFIX, write_text
 from hts_cli.grid import Grid
-from hts_cli.settings import PATH_KEYS, Settings
+from hts_cli.settings import Settings
+from hts_cli.stages.fingerprints import (
+    earlier_stages,
+    inputs_digest,
+    is_current,
+    is_needed,
+    outputs_digest,
+    settings_read,
+    users_files_digest,
+)
 from hts_cli.stages.plan import STAGES
-from hts_cli.stages.work import RECORDS, Record, Work, cuts_nif, grid_of, is_work, label_folder, write_json
+from hts_cli.stages.work import RECORDS, Record, Work, grid_of, is_work, write_json
 from hts_cli.workers import Workers
 
 log = logging.getLogger(__name__)
@@ -43,82 +49,8 @@ class Job:
         self.record.skipped.append((utterance, " ".join(str(reason).split())))
 
 
-def _digest(lines: Iterable[str]) -> str:
-    return hashlib.sha256("\n".join(sorted(lines)).encode("utf-8", "surrogateescape")).hexdigest()
-
-
-def _files(work: Work, patterns: Sequence[str]) -> Iterator[str]:
-    """A pattern is a path, or a folder, a star and a suffix. Hidden files are no part of any stage's result."""
-    for pattern in patterns:
-        folder, star, suffix = pattern.partition("*")
-        if star and (work / folder).is_dir():
-            with os.scandir(work / folder) as entries:
-                named = (e for e in entries if e.name.endswith(suffix) and e.name[0] != ".")
-                yield from (folder + entry.name for entry in named if entry.is_file())
-        elif not star and (work / pattern).is_file():
-            yield pattern
-
-
-def _stamp(root: object, name: str) -> str:
-    try:
-        status = os.stat(f"{root}/{name}" if root else name)  # noqa: PTH116 (pathlib triples the time)
-    except OSError:
-        return name
-    return f"{name} {status.st_size} {status.st_mtime_ns}"
-
-
-def _inputs(work: Work, name: str, settings: Settings) -> str:
-    patterns = [pattern.format(labels=label_folder(settings)) for pattern in STAGES[name].inputs]
-    return _digest(_stamp(work.root, file) for file in _files(work, patterns))
-
-
-def _users_files(name: str, read: dict[str, Any]) -> str:
-    """The state of the corpus and of the other files that the stage's settings name."""
-    stamps = []
-    for path in (read[key] for key in PATH_KEYS if read.get(key) and name in ("prepare", "voice")):
-        if not Path(path).is_dir():
-            stamps.append(_stamp("", path))
-        for folder, inner, files in os.walk(path, followlinks=True):
-            looped = {n for n in inner if Path(folder).resolve().is_relative_to(Path(folder, n).resolve())}
-            inner[:] = [n for n in inner if n[0] != "." and n not in looped and not is_work(Path(folder, n))]
-            stamps += [_stamp("", f"{folder}/{file}") for file in files if file[0] != "."]
-    return _digest(stamps)
-
-
-def _read_settings(name: str, settings: Settings) -> dict[str, Any]:
-    wanted = STAGES[name].settings
-    read = {k: v for k, v in config.as_flat(settings).items() if k in wanted or k.split(".")[0] in wanted}
-    if name == "extract":
-        read["excitation.model"] = settings.excitation.model == "mixed"  # all that it asks of that setting
-    return read
-
-
-def is_needed(name: str, settings: Settings) -> bool:
-    return {"estimate-mvf": settings.excitation.model == "two-band", "segment-nif": cuts_nif(settings)}.get(
-        name, True
-    )
-
-
-def _earlier(name: str, settings: Settings) -> list[str]:
-    """All the stages that this one rests on, in order."""
-    optional = {"mono": ("estimate-mvf", "segment-nif"), "fit-uv-gmm": ("segment-nif",)}.get(name, ())
-    direct = [*STAGES[name].needs, *(stage for stage in optional if is_needed(stage, settings))]
-    found = {*direct, *(stage for need in direct for stage in _earlier(need, settings))}
-    return [stage for stage in STAGES if stage in found]
-
-
-def is_current(work: Work, name: str, settings: Settings, files_too: bool = True) -> bool:
-    record = work.record(name)
-    if record is None or record.settings != _read_settings(name, settings):
-        return False
-    if not files_too:
-        return True
-    outputs = _digest(_files(work, STAGES[name].outputs))
-    return (record.inputs, record.outputs) == (_inputs(work, name, settings), outputs)
-
-
 def _check_earlier(work: Work, name: str, settings: Settings, files_too: bool) -> None:
-    for stage in _earlier(name, settings):
+    for stage in earlier_stages(name, settings):
         if not is_current(work, stage, settings, files_too):
             cause = f"{name} rests on {stage}, which has not been run with these settings and files"
             raise UsageError(work.root, cause, f"Run `hts {STAGES[stage].command}` on it first, or run make")
@@ -160,8 +92,8 @@ def _clear_partial_files(work: Work, name: str) -> None:
 
 
 def _run(work: Work, name: str, settings: Settings, workers: Workers, force: bool, changed: bool) -> None:
-    read, last = _read_settings(name, settings), work.record(name)
-    corpus = _users_files(name, read)
+    read, last = settings_read(name, settings), work.record(name)
+    corpus = users_files_digest(name, read)
     current = not force and last is not None and last.corpus == corpus and is_current(work, name, settings)
     _check_earlier(work, name, settings, files_too=not current)
     if changed:
@@ -176,7 +108,7 @@ def _run(work: Work, name: str, settings: Settings, workers: Workers, force: boo
         work,
         settings,
         workers,
-        Record(settings=read, inputs=_inputs(work, name, settings), corpus=corpus),
+        Record(settings=read, inputs=inputs_digest(work, name, settings), corpus=corpus),
     )
     work.record_path(name).unlink(missing_ok=True)
     _clear_partial_files(work, name)
@@ -185,7 +117,7 @@ def _run(work: Work, name: str, settings: Settings, workers: Workers, force: boo
         getattr(importlib.import_module(f"hts_cli.stages.{module}"), function)(job)
     finally:
         _report_skips(job)
-    job.record.outputs = _digest(_files(work, STAGES[name].outputs))
+    job.record.outputs = outputs_digest(work, name)
     job.record.seconds = time.monotonic() - started
     write_json(work.record_path(name), job.record)
     checkpoint_path(job).unlink(missing_ok=True)
@@ -220,7 +152,7 @@ def latest_round(root: Path) -> int:
     settings = work.settings()
     return (
         2
-        if all(is_current(work, name, settings) for name in [*_earlier("untied", settings), "untied"])
+        if all(is_current(work, name, settings) for name in [*earlier_stages("untied", settings), "untied"])
         else 1
     )
 

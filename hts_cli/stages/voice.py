@@ -20,7 +20,8 @@ from hts_cli.model.voice_folder import read_gmms, read_part, read_voice, write_g
 from hts_cli.model.voicing import fit_gmms
 from hts_cli.progress import bar
 from hts_cli.stages import models
-from hts_cli.stages.runner import Job, is_current
+from hts_cli.stages.fingerprints import is_current
+from hts_cli.stages.runner import Job
 from hts_cli.stages.work import label_folder
 from hts_cli.synthesis.engine import left_behind, to_htsvoice
 from hts_cli.text.spans import voicing_spans
