@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from hts_cli.errors import UsageError
@@ -74,6 +75,14 @@ def _pool(processes: int, method: str) -> Iterator[Callable[..., Any]]:
 def _run_inherited(numbers: range) -> list[Any]:
     task, shared, items = _inherited[-1]
     return [task(shared, items[number]) for number in numbers]
+
+
+def _on_one_thread(task: Task, shared: Any, item: Any) -> Any:
+    """BLAS rounds differently with more threads, and a Dask worker was not started by us."""
+    from threadpoolctl import threadpool_limits
+
+    threadpool_limits(1)
+    return task(shared, item)
 
 
 def _same(value: Any) -> Any:
@@ -163,4 +172,5 @@ class Workers:
                 # A task's result, unlike scattered data, is made again if the worker that holds it dies.
                 common = client.submit(_same, shared, pure=False)
                 ahead = 3 * max(sum(client.nthreads().values()), 1)
-                yield from _in_order(lambda item: client.submit(task, common, item, pure=False), items, ahead)
+                submit = partial(client.submit, _on_one_thread, task, common, pure=False)
+                yield from _in_order(submit, items, ahead)

@@ -92,7 +92,7 @@ def test_a_dask_cluster_that_loses_a_worker(tiny_corpus, built, tmp_path):
             workers[0].kill()
             log = process.communicate()[1]
             assert process.returncode == 0, log
-            assert {"complete_files", "expect_batch"} <= set(cluster.scheduler.task_prefixes)
+            assert cluster.scheduler.n_tasks > 100
         finally:
             for each in workers:
                 each.kill()
