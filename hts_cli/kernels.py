@@ -1,12 +1,38 @@
-"""numba's `njit`, with a word to the user when a kernel is not in the cache yet."""
+"""numba's `njit`, always cached, quick to load, and with a word to the user when a kernel is not cached yet."""
 
 import logging
+from collections.abc import Callable
 from functools import cache
+from typing import Any
 
-from numba import njit
-from numba.core import event
+import numba
+from numba.core import caching, event, runtime
 
-__all__ = ["njit"]
+_NEWEST_CHECKED = (0, 68)  # `_QuickCache` leans on numba's internals; later releases load the ordinary way
+
+
+class _QuickCache(caching.FunctionCache):
+    """numba sets up its whole compiler before it reads a cached kernel, which doubles a short command's time.
+
+    Machine code needs only the runtime. On a miss, the compiler sets itself up.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        runtime.rtsys.initialize(target_context)
+        return self._load_overload(sig, target_context)
+
+
+def njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Kernels release the GIL, so threads can share them."""
+
+    def kernel(function: Callable[..., Any]) -> Any:
+        quick = numba.version_info.short <= _NEWEST_CHECKED
+        compiled = numba.njit(cache=not quick, nogil=True, **options)(function)
+        if quick:
+            compiled._cache = _QuickCache(function)
+        return compiled
+
+    return kernel
 
 
 @cache

@@ -45,7 +45,7 @@ def voiced_neighbours(frames: np.ndarray, reach: int) -> np.ndarray:
     return np.asarray(np.clip(rows, first[:, None], last[:, None]))
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _period_pairs(
     samples: np.ndarray,
     centres: np.ndarray,
@@ -81,7 +81,7 @@ def _period_pairs(
             weight, previous = twice_cosine * weight - previous, weight
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _pool(spectra: np.ndarray, cells: int, width: int) -> tuple[np.ndarray, np.ndarray]:
     """Cross and mean power of each pair, both periods scaled to unit power, summed over `width` bins."""
     cross, total = np.zeros((len(spectra), cells), np.complex128), np.zeros((len(spectra), cells))

@@ -29,7 +29,7 @@ def windowed_spectra(stretches: np.ndarray, rate: int) -> np.ndarray:
     return np.asarray(spectra.real**2 + spectra.imag**2)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _levinson(stretches: np.ndarray, lag_windows: np.ndarray) -> np.ndarray:
     order = lag_windows.shape[1] - 1
     filters = np.zeros((len(stretches), order + 1))
@@ -66,7 +66,7 @@ def inverse_filters(
     return _levinson(windows_at(samples, centres, len(window)) * window, lag_windows)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def residual(samples: np.ndarray, start: int, length: int, inverse_filter: np.ndarray) -> np.ndarray:
     """`length` samples of the residual from `start` on, which may lie beyond either end of the recording."""
     out = np.zeros(length)

@@ -9,7 +9,7 @@ _RADIUS = 100  # frames searched on each side of the path found at half the fram
 _BOTH, _FIRST, _SECOND = 0, 1, 2  # which side a step moves along
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@njit(fastmath={"reassoc", "contract"})
 def _cheapest_path(first: np.ndarray, second: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     """Frame i of `first` may pair with frames starts[i]..ends[i] - 1 of `second`; neither bound falls."""
     rows, columns = len(first), len(second)

@@ -30,7 +30,7 @@ def _keys(pattern: bytes) -> tuple[int, int, bool]:
     return _bucket(run[:3]), _bucket(run[-3:]), pattern.startswith(b"*" + run)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(inline="always")
 def _matches(text: np.ndarray, i: int, end: int, patterns: np.ndarray, p: int, stop: int) -> bool:
     star, resume = -1, 0
     while i < end:
@@ -50,7 +50,7 @@ def _matches(text: np.ndarray, i: int, end: int, patterns: np.ndarray, p: int, s
     return p == stop
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _answer(
     bits: np.ndarray,
     text: np.ndarray,
@@ -107,7 +107,7 @@ def unpacked(bits: np.ndarray, questions: int) -> np.ndarray:
     return np.unpackbits(bits, axis=1, count=questions, bitorder="little").view(bool)
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _walk(bits: np.ndarray, nodes: np.ndarray, roots: np.ndarray) -> np.ndarray:
     rows = np.empty((len(bits), len(roots)), np.int32)
     for label in range(len(bits)):

@@ -32,7 +32,7 @@ def scorer(stream: Stream, pdfs: Pdfs) -> Scorer:
     return Scorer(stream.edges, mean, precision, log_present, log_absent)
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@njit(fastmath=True, inline="always")
 def _distance(
     values: np.ndarray, t: int, mean: np.ndarray, precision: np.ndarray, row: int, a: int, b: int
 ) -> float:
@@ -44,7 +44,7 @@ def _distance(
     return 0.5 * float(total)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def add_log_densities(
     cells: np.ndarray,
     first: np.ndarray,
@@ -72,7 +72,7 @@ def add_log_densities(
                 cells[cell] += own
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def accumulate(
     statistics: np.ndarray,
     targets: np.ndarray,

@@ -43,7 +43,7 @@ class Posterior:
     support: Band  # where each boundary has any probability to speak of
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _forward(
     cells: np.ndarray,
     offsets: np.ndarray,
@@ -79,7 +79,7 @@ def _forward(
     return alpha
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _backward(
     cells: np.ndarray,
     offsets: np.ndarray,

@@ -19,7 +19,7 @@ class Observations:
     alternative: np.ndarray  # (frames, parts) float32
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def with_deltas(frames: np.ndarray, first: int, width: int, edges: np.ndarray) -> np.ndarray:
     """`streams.WINDOWS` applied to `width` float32 columns from `first`.
 

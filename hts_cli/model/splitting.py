@@ -8,7 +8,7 @@ _BLOCK = 512
 _LOWEST_BIT = np.array([(n & -n).bit_length() - 1 for n in range(256)], np.int64)
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@njit(fastmath=True, error_model="numpy")
 def _score(row: np.ndarray, edges: np.ndarray, floor: np.ndarray, scratch: np.ndarray) -> float:
     """The log-likelihood of a row of statistics under its own best distribution, less what no split changes."""
     parts, columns = len(edges) - 1, len(floor)
@@ -34,7 +34,7 @@ def _score(row: np.ndarray, edges: np.ndarray, floor: np.ndarray, scratch: np.nd
     return score
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@njit(fastmath=True, inline="always")
 def _add_to_questions(table: np.ndarray, byte: int, pattern: int, rows: np.ndarray, row: int) -> None:
     while pattern:
         q = 8 * byte + _LOWEST_BIT[pattern]
@@ -43,7 +43,7 @@ def _add_to_questions(table: np.ndarray, byte: int, pattern: int, rows: np.ndarr
             table[q, d] += rows[row, d]
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _tabulate(
     table: np.ndarray, members: np.ndarray, statistics: np.ndarray, bits: np.ndarray, live: np.ndarray
 ) -> None:
@@ -87,7 +87,7 @@ def _tabulate(
                 slot[seen[k]] = -1
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _subtract(table: np.ndarray, part: np.ndarray, live: np.ndarray) -> None:
     for q in range(len(table)):
         if q == len(table) - 1 or live[q >> 3] >> (q & 7) & 1:
@@ -95,7 +95,7 @@ def _subtract(table: np.ndarray, part: np.ndarray, live: np.ndarray) -> None:
                 table[q, d] -= part[q, d]
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _best_question(
     table: np.ndarray, live: np.ndarray, edges: np.ndarray, floor: np.ndarray, least: float
 ) -> tuple[int, float]:
@@ -117,7 +117,7 @@ def _best_question(
     return best, best_gain
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _partition(members: np.ndarray, bits: np.ndarray, question: int) -> int:
     """Move those with a clear bit to the front, keeping the order on each side, and count them."""
     held, clear, others = np.empty_like(members), 0, 0
@@ -170,7 +170,7 @@ def grow(
     return nodes
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def add_rows(sums: np.ndarray, targets: np.ndarray, rows: np.ndarray) -> None:
     for i in range(len(rows)):
         for d in range(rows.shape[1]):

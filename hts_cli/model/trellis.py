@@ -22,18 +22,18 @@ class Chain(NamedTuple):
     latest: np.ndarray  # up to this one; every state alive before it can still reach the end
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@njit(fastmath=True, inline="always")
 def _joined(a: float, b: float, best_only: bool) -> float:
     gap = abs(a - b)
     return max(a, b) if best_only or gap > 12 else max(a, b) + np.log1p(np.exp(-gap))
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@njit(fastmath=True, inline="always")
 def _at(alpha: np.ndarray, low: np.ndarray, high: np.ndarray, t: int, j: int) -> float:
     return alpha[t, j - low[t]] if low[t] <= j < high[t] else _IMPOSSIBLE
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _forward(
     scores: np.ndarray, chain: Chain, jump: int, beam: float, best_only: bool
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -68,7 +68,7 @@ def _forward(
     return alpha, low, high
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _backward(
     scores: np.ndarray, chain: Chain, alpha: np.ndarray, low: np.ndarray, high: np.ndarray, best_only: bool
 ) -> tuple[np.ndarray, np.ndarray]:

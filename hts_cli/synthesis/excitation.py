@@ -21,13 +21,13 @@ _LOWEST_F0_HZ = 20.0
 _SHORTEST_PERIOD = 4  # samples
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _frame_span(frame: int, frames: int, shift: int) -> tuple[int, int]:
     start = frame * shift - shift // 2
     return max(start, 0), frames * shift if frame == frames - 1 else start + shift
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _add_pulse(out: np.ndarray, time: float, period: float, taps: np.ndarray, sinc: np.ndarray) -> None:
     whole = int(time)
     impulse = sinc[int((time - whole) * (len(sinc) - 1) + 0.5)]
@@ -47,7 +47,7 @@ def _add_pulse(out: np.ndarray, time: float, period: float, taps: np.ndarray, si
         target[i] -= slope * (period - abs(first + i - time))
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _add_pulses(
     out: np.ndarray, margin: int, cycles: np.ndarray, shift: int, taps: np.ndarray, sinc: np.ndarray
 ) -> None:
@@ -72,7 +72,7 @@ def _add_pulses(
         row += 1
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _add_noise(
     out: np.ndarray, margin: int, cycles: np.ndarray, shift: int, taps: np.ndarray, noise: np.ndarray
 ) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from hts_cli.kernels import njit
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@njit(fastmath=True, error_model="numpy")
 def _solve(
     mean: np.ndarray, precision: np.ndarray, states: np.ndarray, windows: np.ndarray, usable: np.ndarray
 ) -> np.ndarray:

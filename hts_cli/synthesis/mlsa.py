@@ -17,7 +17,7 @@ def filter_coefficients(mel_cepstrum: np.ndarray, alpha: float) -> np.ndarray:
     return b
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@njit(fastmath=True, inline="always")
 def _close_loop(x: float, outputs: np.ndarray, inputs: np.ndarray) -> float:
     """One sample of the Padé feedback loop; each stage's output becomes the next one's input."""
     y = 0.0
@@ -31,7 +31,7 @@ def _close_loop(x: float, outputs: np.ndarray, inputs: np.ndarray) -> float:
     return x + y
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _run(excitation: np.ndarray, b: np.ndarray, alpha: float, shift: int) -> np.ndarray:
     frames, width = b.shape
     speech = np.empty(len(excitation))

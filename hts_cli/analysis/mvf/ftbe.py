@@ -20,7 +20,7 @@ def _high_pass(cutoff_hz: float, rate: int) -> np.ndarray:
     return np.asarray(butter(_ORDER, cutoff_hz, "highpass", fs=rate, output="sos"))
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(fastmath=True)
 def _correlations(filtered: np.ndarray, starts: np.ndarray, lags: np.ndarray, length: int) -> np.ndarray:
     """Equation 1: the normalised autocorrelation at the pitch lag."""
     out = np.empty(len(starts))

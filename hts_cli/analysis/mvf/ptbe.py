@@ -11,7 +11,7 @@ _TRUNCATION_DB = 3.0
 _TOLERANCE = 0.5  # either side of a normalised distance of 1
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _local_peaks(level_db: np.ndarray, f0_bins: float) -> np.ndarray:
     """Equations 5 to 8: the bin of the highest peak within F0 / 2 of each harmonic that has one."""
     peaks = np.empty(len(level_db), np.int64)
@@ -28,7 +28,7 @@ def _local_peaks(level_db: np.ndarray, f0_bins: float) -> np.ndarray:
     return peaks[:count]
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _lobe_centres(level_db: np.ndarray, peaks: np.ndarray) -> np.ndarray:
     """Equations 9 and 10: the middle of each run of bins above the truncation curve, from peak 1 on."""
     centres = np.empty(len(level_db))
@@ -49,7 +49,7 @@ def _lobe_centres(level_db: np.ndarray, peaks: np.ndarray) -> np.ndarray:
     return centres[:count]
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _first_break(level_db: np.ndarray, f0_bins: float) -> int:
     """The bin of the first peak after which the mean normalised distance leaves 0.5 to 1.5, else the last."""
     peaks = _local_peaks(level_db, f0_bins)
