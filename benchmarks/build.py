@@ -28,7 +28,7 @@ ROOT = Path(__file__).resolve().parent.parent
 HTS = str(Path(sys.executable).with_name("hts"))
 # Our commands, and the CPU seconds that HTS 2.3 took for the same step of slt on one core of an AMD EPYC.
 STEPS = {
-    "prepare": ("prepare", None),
+    "prepare": ("prepare|inspect", None),
     "features": ("extract|estimate-mvf", 609),
     "align": ("align|segment-nif", None),
     "monophones, full context": ("mono", 383 + 74),
@@ -88,7 +88,8 @@ def build(corpus: Path, work: Path, jobs: int) -> dict[str, Cost]:
         f"{name}={shlex.quote(value)}" for name, _, value in (w.partition("=") for w in command[6:])
     )
     os.sched_setaffinity(0, sorted(cores)[:jobs])
-    for number, line in enumerate(script.splitlines()):
+    for number, line in enumerate(re.findall(rf"{re.escape(HTS)} .*?(?= &&| \|\||; }}|$)", script, re.M)):
+        line += " || true" * ("--up-to-date" in line)
         stage = (re.search(r"--stage (\w+)", line) or re.search(r"(\S+)", line.removeprefix(HTS)) or "??")[1]
         costs[f"{stage} {number}"] = measure(["sh", "-c", f"{variables}; {line}"], memory=True)
     os.sched_setaffinity(0, cores)

@@ -3,11 +3,12 @@
 import logging
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, event, runtime
 
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _NEWEST_CHECKED = (0, 68)  # `_QuickCache` leans on numba's internals; later releases load the ordinary way
 
 
@@ -22,15 +23,15 @@ class _QuickCache(caching.FunctionCache):
         return self._load_overload(sig, target_context)
 
 
-def njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+def njit(**options: Any) -> Callable[[Kernel], Kernel]:
     """Kernels release the GIL, so threads can share them."""
 
-    def kernel(function: Callable[..., Any]) -> Any:
+    def kernel(function: Kernel) -> Kernel:
         quick = numba.version_info.short <= _NEWEST_CHECKED
         compiled = numba.njit(cache=not quick, nogil=True, **options)(function)
         if quick:
             compiled._cache = _QuickCache(function)
-        return compiled
+        return cast(Kernel, compiled)
 
     return kernel
 

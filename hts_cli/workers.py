@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any
 
 from hts_cli.errors import UsageError
+from hts_cli.progress import show_messages
 
 Task = Callable[[Any, Any], Any]  # (what all items share, one item) -> result
 _CONNECT_S = 10
@@ -48,6 +49,8 @@ def _follow_parent() -> None:
             parent.join()
             os._exit(1)
 
+    if multiprocessing.current_process().name == "SpawnProcess-1":
+        show_messages()  # one is enough to say that kernels are being compiled
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

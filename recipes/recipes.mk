@@ -23,23 +23,25 @@ work = "$${WORK:-build/$@-$(speaker)}"
 demo demo-mandarin: speaker = espeak
 
 # $(call build,work directory,recipe,settings that come before CONFIG,settings that come after SET)
+# One question about the whole build is quicker than starting every step to hear that it is up to date.
 define build
 @$(HTS) prepare $1 --recipe $2 $(if $(OWN_CONFIG),--config $(OWN_CONFIG)) $3 --config "$$CONFIG" \
   --corpus "$$CORPUS" --speaker "$$SPEAKER" --train "$$TRAIN" --test "$$TEST" \
   --labels "$$LABELS" --questions "$$QUESTIONS" --set "$$SET" $4
-@$(HTS) extract $1
-@$(HTS) estimate-mvf $1 --if-needed
-@$(HTS) train $1 --stage align
-@$(HTS) segment-nif $1 --if-needed
-@$(HTS) train $1 --stage mono --stage full
-@$(HTS) cluster $1 --round 1
-@$(HTS) train $1 --stage tied --round 1 --stage untied
-@$(HTS) cluster $1 --round 2
-@$(HTS) train $1 --stage tied --round 2 --stage gv
-@$(HTS) fit-uv-gmm $1
-@$(HTS) export $1
-@$(HTS) synthesize $1
-@$(HTS) evaluate $1
+@$(HTS) inspect $1 --up-to-date || { test $$? = 1 && \
+  $(HTS) extract $1 && \
+  $(HTS) estimate-mvf $1 --if-needed && \
+  $(HTS) train $1 --stage align && \
+  $(HTS) segment-nif $1 --if-needed && \
+  $(HTS) train $1 --stage mono --stage full && \
+  $(HTS) cluster $1 --round 1 && \
+  $(HTS) train $1 --stage tied --round 1 --stage untied && \
+  $(HTS) cluster $1 --round 2 && \
+  $(HTS) train $1 --stage tied --round 2 --stage gv && \
+  $(HTS) fit-uv-gmm $1 && \
+  $(HTS) export $1 && \
+  $(HTS) synthesize $1 && \
+  $(HTS) evaluate $1; }
 endef
 
 arctic mandarin voice: $(SETUP)

@@ -17,9 +17,18 @@ from hts_cli.errors import UsageError
 @click.option("--unit", help="Show this unit's voicing GMM in a voice.")
 @click.option("--utterance", metavar="ID", help="Draw a test sentence's generated and natural F0.")
 @click.option("--audio", type=PATH, metavar="FILE", help="The recording to draw a .mvf or .lf0 over.")
+@click.option("--up-to-date", is_flag=True, help="Exit with 1 if a work directory has a step left to run.")
 @common_options
-def command(common: Common, path: Path, plot: Path | None, **options: Any) -> None:
+def command(common: Common, path: Path, plot: Path | None, up_to_date: bool, **options: Any) -> None:
     """Print or plot a parameter file, labels, a tree or a voice."""
+    if up_to_date:
+        from hts_cli.stages.fingerprints import all_up_to_date
+        from hts_cli.stages.work import Work
+
+        if not all_up_to_date(Work(path)):
+            raise click.exceptions.Exit(1)
+        click.echo(f"{path}: every step is up to date", err=True)
+        return
     from hts_cli.formats.files import write_bytes
     from hts_cli.stages import inspection
 

@@ -10,7 +10,8 @@ import numpy as np
 from hts_cli.formats.questions import Question
 from hts_cli.formats.trees import Forest, Tree
 from hts_cli.model.answers import Answerer, Walker, unpacked
-from hts_cli.model.splitting import add_rows, grow
+from hts_cli.model.emission import add_rows
+from hts_cli.model.splitting import grow
 from hts_cli.model.streams import Stream, pooled
 from hts_cli.model.training import Mapper
 

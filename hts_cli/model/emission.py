@@ -107,3 +107,11 @@ def accumulate(
                     weighted = share * values[t, d]
                     sums[d] += weighted
                     squares[d] += weighted * values[t, d]
+
+
+@njit()
+def add_rows(sums: np.ndarray, targets: np.ndarray, rows: np.ndarray) -> None:
+    """Unlike numpy's indexed sum, it lets the other threads run."""
+    for i in range(len(rows)):
+        for d in range(rows.shape[1]):
+            sums[targets[i], d] += rows[i, d]

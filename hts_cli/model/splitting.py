@@ -168,10 +168,3 @@ def grow(
         _subtract(tables[depth], tables[depth + 1], live)
         pending += [(large[0], live, nodes[-1], large[1]), (small[0], live.copy(), nodes[-1], small[1])]
     return nodes
-
-
-@njit()
-def add_rows(sums: np.ndarray, targets: np.ndarray, rows: np.ndarray) -> None:
-    for i in range(len(rows)):
-        for d in range(rows.shape[1]):
-            sums[targets[i], d] += rows[i, d]

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from hts_cli.model.emission import Scorer, accumulate, add_log_densities, scorer
+from hts_cli.model.emission import Scorer, accumulate, add_log_densities, add_rows, scorer
 from hts_cli.model.features import DURATION
 from hts_cli.model.hsmm import Band, forward_backward
 from hts_cli.model.observations import Observations, softened
@@ -136,7 +136,7 @@ def expect(
         log_likelihood += sums.log_likelihood
         all_f0.append(sums.all_f0)
         for total, (touched, values) in zip(totals.values(), sums.statistics, strict=True):
-            total[touched] += values
+            add_rows(total, touched.astype(np.int32), values)
         support.append(origin + np.array([sums.support.low[1:], sums.support.high[1:]]))
         origin += sums.support.high[-1]
     return Expectation(

@@ -109,7 +109,7 @@ def compare_systems(
         for u in utterances
         if u in recordings
     }
-    recipe = recipe_for(_COMMON_ANALYSIS, [recording for recording, _ in tasks.values()])
+    recipe = recipe_for(_COMMON_ANALYSIS, [recording for recording, _ in tasks.values()], workers)
     tallies: dict[str, dict[str, Tally]] = {name: {} for name in systems}
     results = bar(workers.processes(_score_waveforms, recipe, tasks.values()), "evaluate", len(tasks))
     for utterance, scores in zip(tasks, results, strict=True):

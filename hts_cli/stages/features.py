@@ -9,6 +9,7 @@ import logging
 import os
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -27,11 +28,11 @@ log = logging.getLogger(__name__)
 _PROBED = 40  # recordings that the speaker's range is found from
 
 
-def recipe_for(settings: Settings, audio: Sequence[Path]) -> Recipe:
+def recipe_for(settings: Settings, audio: Sequence[Path], workers: Workers) -> Recipe:
     """With the F0 range found from the recordings, where the settings leave it open."""
     grid, floor_hz, ceiling_hz = grid_of(settings), settings.f0.floor_hz, settings.f0.ceiling_hz
     if not (floor_hz and ceiling_hz):
-        found = speaker_range_hz(probe_pitch(grid, path) for path in audio[:_PROBED])
+        found = speaker_range_hz(workers.forks(probe_pitch, grid, audio[:_PROBED]))
         floor_hz = floor_hz or min(found[0], (ceiling_hz or np.inf) / 2)
         ceiling_hz = ceiling_hz or max(found[1], 2 * floor_hz)
     return Recipe(settings, grid, (float(floor_hz), float(ceiling_hz)))
@@ -57,13 +58,12 @@ def analyse_all(
         )
 
 
-def _cache_names(recipe: Recipe, kinds: Sequence[str], audio: Path) -> dict[str, str]:
-    pitch = (
-        hashlib.sha256(read_bytes(audio)).hexdigest(),
-        recipe.grid,
-        recipe.settings.f0.tracker,
-        recipe.f0_range_hz,
-    )
+def _cache_names(recipe: Recipe, kinds: Sequence[str], audio: Path) -> dict[str, str] | DataError:
+    try:
+        recording = hashlib.sha256(read_bytes(audio)).hexdigest()
+    except DataError as error:
+        return error
+    pitch = (recording, recipe.grid, recipe.settings.f0.tracker, recipe.f0_range_hz)
     spectrum, mvf = recipe.settings.spectrum, recipe.settings.mvf
     more = {"mgc": spectrum, "mvf": (mvf, mvf.search and spectrum)}
     return {
@@ -75,12 +75,12 @@ def _cache_names(recipe: Recipe, kinds: Sequence[str], audio: Path) -> dict[str,
 def _link(cached: Path, path: Path) -> None:
     if path.exists() and (path.samefile(cached) or path.read_bytes() == cached.read_bytes()):
         return
-    partial = partial_name(path)
+    unfinished = partial_name(path)
     try:
-        os.link(cached, partial)
+        os.link(cached, unfinished)
     except OSError:
-        shutil.copyfile(cached, partial)
-    partial.replace(path)
+        shutil.copyfile(cached, unfinished)
+    unfinished.replace(path)
 
 
 def _make(
@@ -91,17 +91,14 @@ def _make(
     cache = Path(shared) if shared else (job.work / f"{RECORDS}/features").resolve()
     for folder in (cache, job.work / "features"):
         folder.mkdir(parents=True, exist_ok=True)
-    files = {}
-    for utterance, path in audio.items():
-        try:
-            files[utterance] = {
-                kind: cache / name for kind, name in _cache_names(recipe, kinds, path).items()
-            }
-        except DataError as error:
-            job.skip(utterance, error)
+    files, features = {}, (job.work / "features").resolve()
+    named = job.workers.threads(partial(_cache_names, recipe), kinds, audio.values())
+    for utterance, names in zip(audio, named, strict=True):
+        if isinstance(names, DataError):
+            job.skip(utterance, names)
+            continue
         # What an earlier stage made is read where the user may have corrected it.
-        for kind in set(kinds) - set(own) if utterance in files else ():
-            files[utterance][kind] = (job.work / f"features/{utterance}.{kind}").resolve()
+        files[utterance] = {k: cache / names[k] if k in own else features / f"{utterance}.{k}" for k in kinds}
     missing = [u for u in files if not all(path.exists() for path in files[u].values())]
     faults = analyse_all(recipe, [(audio[u], files[u]) for u in missing], job.workers, job.name)
     for utterance, fault in zip(missing, faults, strict=True):
@@ -124,7 +121,7 @@ def _make(
 
 def extract(job: Job) -> None:
     audio = {utterance: Path(recording.audio) for utterance, recording in job.work.recordings().items()}
-    recipe = recipe_for(job.settings, list(audio.values()))
+    recipe = recipe_for(job.settings, list(audio.values()), job.workers)
     job.record.figures = dict(zip(("floor_hz", "ceiling_hz"), recipe.f0_range_hz, strict=True))
     log.info("extract: F0 is sought from {:.0f} to {:.0f} Hz".format(*recipe.f0_range_hz))
     kinds = ["lf0", "f0c", "mgc", "bap"]

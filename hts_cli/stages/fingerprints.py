@@ -91,3 +91,16 @@ def is_current(work: Work, name: str, settings: Settings, files_too: bool = True
         inputs_digest(work, name, settings),
         outputs_digest(work, name),
     )
+
+
+def is_up_to_date(work: Work, name: str, settings: Settings) -> bool:
+    """Current, and made from the user's files as they are now."""
+    record = work.record(name)
+    if record is None or not is_current(work, name, settings):
+        return False
+    return record.corpus == users_files_digest(name, record.settings)
+
+
+def all_up_to_date(work: Work) -> bool:
+    settings = work.settings()
+    return all(is_up_to_date(work, name, settings) for name in STAGES if is_needed(name, settings))

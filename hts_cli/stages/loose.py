@@ -24,7 +24,7 @@ def analyse_files(
     faults = []
     with TemporaryDirectory(dir=folder, prefix=".") as scratch:
         tasks = [(path, {kind: Path(scratch, f"{path.stem}.{kind}") for kind in kinds}) for path in audio]
-        results = analyse_all(recipe_for(settings, audio), tasks, workers, "analyse")
+        results = analyse_all(recipe_for(settings, audio, workers), tasks, workers, "analyse")
         for (_, files), fault in zip(tasks, results, strict=True):
             if fault:
                 faults.append(fault)

@@ -21,6 +21,7 @@ from hts_cli.stages.runner import Job
 from hts_cli.text.frontend import load_front_end
 from hts_cli.text.mandarin.units import final_indices, sentence_from_phones, unit_boundaries_s
 from hts_cli.text.sentence import Sentence
+from hts_cli.workers import Workers
 
 log = logging.getLogger(__name__)
 
@@ -100,7 +101,7 @@ def _loose_task(audio: Path, textgrid: Path, settings: Settings, log_f0: np.ndar
 def segment_files(
     audio: Sequence[Path], textgrids: Sequence[Path], folder: Path, settings: Settings
 ) -> list[DataError]:
-    recipe, faults, fell_back = recipe_for(settings, audio), [], []
+    recipe, faults, fell_back = recipe_for(settings, audio, Workers()), [], []
     for path, textgrid in zip(audio, textgrids, strict=True):
         if (folder / f"{path.stem}.TextGrid").resolve() == textgrid.resolve():
             raise UsageError(textgrid, "would be overwritten", "Give another folder with -o")

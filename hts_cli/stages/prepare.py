@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from itertools import chain
 from pathlib import Path
 
 from hts_cli.corpora.ids import key_of
@@ -134,21 +135,29 @@ def run(job: Job) -> None:
     corpus = read_corpus(root, speaker=given.speaker, need_text=not labels_of, **tiers)
     train, test = split(job, root, corpus)
     wanted = {*train, *test}
-    recordings, transcripts, labels, unused_times = {}, {}, {}, []
-    for utterance in bar([u for u in corpus.utterances if u.id in wanted], "prepare", len(wanted)):
+    chosen = [utterance for utterance in corpus.utterances if utterance.id in wanted]
+
+    def read(_: None, utterance: Utterance) -> tuple[Recording, Transcript, Labels] | DataError:
         try:
-            recording = _recording(utterance)
+            found = _recording(utterance)
             if labels_of:
-                read = _from_labels(utterance, recording.seconds, labels_of(utterance.id), given.use_times)
-            else:
-                read = _from_text(utterance, recording.seconds, front_end, job.settings)
-                unused_times += [utterance.id] * bool(
-                    given.use_times and utterance.segments and not read[0].phones
+                return found, *_from_labels(
+                    utterance, found.seconds, labels_of(utterance.id), given.use_times
                 )
+            return found, *_from_text(utterance, found.seconds, front_end, job.settings)
         except DataError as error:
-            job.skip(utterance.id, error)
+            return error
+
+    # The first is read here, so that the forks share the dictionaries that it loads.
+    results = chain([read(None, first) for first in chosen[:1]], job.workers.forks(read, None, chosen[1:]))
+    recordings, transcripts, labels, unused_times = {}, {}, {}, []
+    for utterance, result in zip(chosen, bar(results, "prepare", len(chosen)), strict=True):
+        if isinstance(result, DataError):
+            job.skip(utterance.id, result)
             continue
-        recordings[utterance.id], (transcripts[utterance.id], labels[utterance.id]) = recording, read
+        recordings[utterance.id], transcripts[utterance.id], labels[utterance.id] = result
+        if not labels_of and given.use_times and utterance.segments and not transcripts[utterance.id].phones:
+            unused_times.append(utterance.id)
     # Problems in the lists come first, as a corpus may hold thousands of transcripts without audio.
     for problem in sorted(corpus.problems, key=lambda problem: problem.id not in wanted):
         job.skip(problem.id, problem.reason)

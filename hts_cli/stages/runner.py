@@ -20,6 +20,7 @@ from hts_cli.stages.fingerprints import (
     inputs_digest,
     is_current,
     is_needed,
+    is_up_to_date,
     outputs_digest,
     settings_read,
     users_files_digest,
@@ -92,9 +93,7 @@ def _clear_partial_files(work: Work, name: str) -> None:
 
 
 def _run(work: Work, name: str, settings: Settings, workers: Workers, force: bool, changed: bool) -> None:
-    read, last = settings_read(name, settings), work.record(name)
-    corpus = users_files_digest(name, read)
-    current = not force and last is not None and last.corpus == corpus and is_current(work, name, settings)
+    current = not force and is_up_to_date(work, name, settings)
     _check_earlier(work, name, settings, files_too=not current)
     if changed:
         write_text(work / "config.yaml", config.as_yaml(settings))
@@ -102,14 +101,9 @@ def _run(work: Work, name: str, settings: Settings, workers: Workers, force: boo
         if name != "voice":  # a step of other commands, not one of its own
             log.info(f"{name}: up to date")
         return
-    started = time.monotonic()
-    job = Job(
-        name,
-        work,
-        settings,
-        workers,
-        Record(settings=read, inputs=inputs_digest(work, name, settings), corpus=corpus),
-    )
+    started, read = time.monotonic(), settings_read(name, settings)
+    inputs, corpus = inputs_digest(work, name, settings), users_files_digest(name, read)
+    job = Job(name, work, settings, workers, Record(settings=read, inputs=inputs, corpus=corpus))
     work.record_path(name).unlink(missing_ok=True)
     _clear_partial_files(work, name)
     module, function = STAGES[name].runner.split(":")

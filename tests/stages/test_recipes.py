@@ -36,7 +36,14 @@ def test_likelihood_rises_through_each_stage(built):
 
 
 def test_a_second_make_runs_nothing(tiny_corpus, work):
-    assert stages_run(make("voice", CORPUS=tiny_corpus, WORK=work)) == []
+    log = make("voice", CORPUS=tiny_corpus, WORK=work)
+    assert stages_run(log) == [] and "every step is up to date" in log
+
+
+def test_make_restores_only_a_deleted_result(tiny_corpus, work):
+    (work / "voice.htsvoice").unlink()
+    hts("inspect", work, "--up-to-date", status=1)
+    assert stages_run(make("voice", CORPUS=tiny_corpus, WORK=work)) == ["export"]
 
 
 def test_a_changed_setting_reruns_only_what_rests_on_it(tiny_corpus, work):
