@@ -1,13 +1,14 @@
 """numba's `njit`, always cached, quick to load, and with a word to the user when a kernel is not cached yet."""
 
 import logging
+import os
 from collections.abc import Callable
-from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, event, runtime
 
+log = logging.getLogger(__name__)
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _NEWEST_CHECKED = (0, 68)  # `_QuickCache` leans on numba's internals; later releases load the ordinary way
 
@@ -36,17 +37,20 @@ def njit(**options: Any) -> Callable[[Kernel], Kernel]:
     return kernel
 
 
-@cache
-def _announce() -> None:
-    logging.getLogger(__name__).info("Compiling this step's kernels. It takes a few seconds, and only once.")
+class _Announcer(event.Listener):
+    """Speaks once for a process and all its forks: whichever of them takes the one byte in the pipe."""
 
+    def __init__(self) -> None:
+        self._pipe, writing_end = os.pipe()
+        os.write(writing_end, b".")
+        os.close(writing_end)
 
-class _Listener(event.Listener):
     def on_start(self, _: event.Event) -> None:
-        _announce()
+        if os.read(self._pipe, 1):
+            log.info("Compiling this step's kernels. It takes a few seconds, and only once.")
 
     def on_end(self, _: event.Event) -> None:
         pass
 
 
-event.register("numba:compile", _Listener())
+event.register("numba:compile", _Announcer())

@@ -131,6 +131,10 @@ class Workers:
         """As `threads`, but on the cluster if there is one."""
         return (self._cluster if self.scheduler else self.threads)(task, shared, items)
 
+    def forked_passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """As `forks`, but on the cluster if there is one."""
+        return (self._cluster if self.scheduler else self.forks)(task, shared, list(items))
+
     def processes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
         """For tasks that hold the GIL, or whose libraries may crash: such an item's result is `Crashed`."""
         if self.scheduler:

@@ -94,7 +94,7 @@ def _train(job: Job, scripts: Sequence[Script], cepstra: aligner.Cepstra) -> Ali
         if total_s <= _TRAINING_S or not seen.issuperset(script.phones):
             chosen.append(script)
             seen.update(script.phones)
-    phones, mapper = {phone for script in scripts for phone in script.phones}, job.workers.passes
+    phones, mapper = {phone for script in scripts for phone in script.phones}, job.workers.forked_passes
     flat = aligner.flat_start(phones, chosen, cepstra, mapper)
     with_times = [script for script in chosen if script.boundaries is not None]
     passes = 2 * _TIMED_PASSES if len(with_times) == len(chosen) else job.settings.align.passes
@@ -167,7 +167,9 @@ def run(job: Job) -> None:
     cepstra = partial(FeatureFiles(str((work / "features").resolve())).static, name="mgc")
     scripts = _scripts(job, transcripts, audio)
     model = _train(job, scripts, cepstra)
-    alignments = list(bar(aligner.align(model, scripts, cepstra, job.workers.passes), "align", len(scripts)))
+    alignments = list(
+        bar(aligner.align(model, scripts, cepstra, job.workers.forked_passes), "align", len(scripts))
+    )
     typical = max(float(np.median([alignment.misfit for alignment in alignments])), 1e-6)
     # NIF units are cut later, from initials and finals.
     nif = job.settings.unit == "nif"
