@@ -18,6 +18,7 @@ from hts_cli.progress import show_messages
 Task = Callable[[Any, Any], Any]  # (what all items share, one item) -> result
 _CONNECT_S = 10
 _inherited: list[tuple[Task, Any, Sequence[Any]]] = []  # how forked processes get their work unpickled
+_warm: set[Task] = set()  # have run in this process, so that each pass's forks inherit their kernels loaded
 
 
 class Crashed:
@@ -133,7 +134,14 @@ class Workers:
 
     def forked_passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
         """As `forks`, but on the cluster if there is one."""
-        return (self._cluster if self.scheduler else self.forks)(task, shared, list(items))
+        if self.scheduler:
+            yield from self._cluster(task, shared, items)
+            return
+        rest = list(items)
+        if rest and task not in _warm:
+            yield task(shared, rest.pop(0))
+            _warm.add(task)
+        yield from self.forks(task, shared, rest)
 
     def processes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
         """For tasks that hold the GIL, or whose libraries may crash: such an item's result is `Crashed`."""
