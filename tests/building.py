@@ -11,7 +11,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 STORED_VOICE = ROOT / "tests/stored/voice-1"
 DEBIAN_VOICE = Path("/usr/share/festival/voices/us/cmu_us_slt_arctic_hts/hts/cmu_us_slt_arctic_hts.htsvoice")
-QUICK = "train.mono_passes=1 train.tied_passes=2 spectrum.order=12 f0.floor_hz=64 f0.ceiling_hz=215"
+QUICK = "align.passes=7 train.mono_passes=1 train.tied_passes=2 spectrum.order=12 f0.floor_hz=64 f0.ceiling_hz=215"
 # Without what an outer make would hand down.
 _OUTER = (
     "MAKE",
@@ -45,7 +45,8 @@ def hts(*arguments, **options):
 
 
 def make_command(target, **variables):
-    words = [f"{name}={value}" for name, value in {"SET": QUICK, **variables}.items()]
+    """One job by default, as the tests themselves fill the cores."""
+    words = [f"{name}={value}" for name, value in {"SET": QUICK, "JOBS": 1, **variables}.items()]
     return ["make", "-C", str(ROOT), target, f"HTS={sys.executable} -m hts_cli", *words]
 
 

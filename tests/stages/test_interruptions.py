@@ -39,7 +39,7 @@ def assert_same_voice(work, built):
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 def test_stopped_again_and_again(tiny_corpus, built, tmp_path, how):
-    command, log = make_command("voice", CORPUS=tiny_corpus, WORK=tmp_path), ""
+    command, log = make_command("voice", CORPUS=tiny_corpus, WORK=tmp_path, JOBS=2), ""
     for moment in (
         lambda: analysed(tmp_path) > 3,
         (tmp_path / ".stages/align.npz").exists,
