@@ -18,7 +18,7 @@ from hts_cli.progress import show_messages
 Task = Callable[[Any, Any], Any]  # (what all items share, one item) -> result
 _CONNECT_S = 10
 _inherited: list[tuple[Task, Any, Sequence[Any]]] = []  # how forked processes get their work unpickled
-_warm: set[Task] = set()  # have run in this process, so that each pass's forks inherit their kernels loaded
+_warm: set[Task] = set()  # have run in this process
 
 
 class Crashed:
@@ -128,20 +128,21 @@ class Workers:
         finally:
             _inherited.pop()
 
-    def passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
-        """As `threads`, but on the cluster if there is one."""
-        return (self._cluster if self.scheduler else self.threads)(task, shared, items)
-
-    def forked_passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
-        """As `forks`, but on the cluster if there is one."""
-        if self.scheduler:
-            yield from self._cluster(task, shared, items)
-            return
+    def warm_forks(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """As `forks`, but a task's first item ever runs here, so that the forks inherit what it loads."""
         rest = list(items)
         if rest and task not in _warm:
             yield task(shared, rest.pop(0))
             _warm.add(task)
         yield from self.forks(task, shared, rest)
+
+    def passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """As `threads`, but on the cluster if there is one."""
+        return (self._cluster if self.scheduler else self.threads)(task, shared, items)
+
+    def forked_passes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """As `warm_forks`, but on the cluster if there is one."""
+        return (self._cluster if self.scheduler else self.warm_forks)(task, shared, items)
 
     def processes(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
         """For tasks that hold the GIL, or whose libraries may crash: such an item's result is `Crashed`."""

@@ -6,7 +6,7 @@ import pytest
 from hts_cli.workers import Crashed, Workers
 
 
-@pytest.mark.parametrize("way", ["threads", "forks", "passes", "forked_passes", "processes"])
+@pytest.mark.parametrize("way", ["threads", "forks", "warm_forks", "passes", "forked_passes", "processes"])
 def test_results_keep_the_order_of_the_items(way):
     assert list(getattr(Workers(2), way)(operator.mul, 3, range(30))) == list(range(0, 90, 3))
 

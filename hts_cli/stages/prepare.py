@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from itertools import chain
 from pathlib import Path
 
 from hts_cli.corpora.ids import key_of
@@ -148,8 +147,7 @@ def run(job: Job) -> None:
         except DataError as error:
             return error
 
-    # The first is read here, so that the forks share the dictionaries that it loads.
-    results = chain([read(None, first) for first in chosen[:1]], job.workers.forks(read, None, chosen[1:]))
+    results = job.workers.warm_forks(read, None, chosen)  # they share the front end's dictionaries
     recordings, transcripts, labels, unused_times = {}, {}, {}, []
     for utterance, result in zip(chosen, bar(results, "prepare", len(chosen)), strict=True):
         if isinstance(result, DataError):
