@@ -47,6 +47,7 @@ FORMAT_1_SETTINGS: dict[str, object] = {
 # A stored build or voice that does not list a later setting is read with that setting's default. If the default
 # changes what older ones did, or shapes the features, give here the value that stands for the old behaviour.
 VALUES_BEFORE_ADDED: dict[str, object] = {
+    "features.thinned": False,
     "spectrum.gamma": 0,
     "synthesis.glottal_formant": 1.5,
     "synthesis.learned": False,
@@ -98,6 +99,7 @@ class Audio(Struct, frozen=True):
 
 class Features(Struct, frozen=True):
     cache: str | None = None
+    thinned: bool | None = None
 
 
 class Spectrum(Struct, frozen=True):

@@ -40,6 +40,7 @@ _PITCH_SETTINGS = (
     "audio.rate",
     "audio.shift_s",
     "audio.level_db",
+    "features.thinned",
     "f0.tracker",
     "f0.floor_hz",
     "f0.ceiling_hz",
@@ -88,7 +89,7 @@ _TABLE = (
         analyser="maximum_voiced_frequency",
         stage="estimate-mvf",
         rests_on=(LF0, MGC),
-        settings=("mvf.scheme", "mvf.search"),
+        settings=("features.thinned", "mvf.scheme", "mvf.search"),
     ),
     StreamSpec(LPF, "low-pass filter"),  # only in a voice read from a `.htsvoice`
     StreamSpec(DURATION, "duration"),  # one vector for each unit, not for each frame

@@ -22,7 +22,7 @@ def _smoothed(static: np.ndarray) -> np.ndarray:
     amplitude = np.exp(np.maximum(static[:, :1], _LOWEST_C0))
     weighted = np.hstack([amplitude, amplitude * static])
     reach = len(_SMOOTHING) // 2
-    padded = np.pad(weighted, ((reach, reach), (0, 0)), "edge")
+    padded = weighted.take(np.arange(-reach, len(static) + reach), axis=0, mode="clip")
     total = np.asarray(sum(tap * padded[i : i + len(static)] for i, tap in enumerate(_SMOOTHING)))
     return np.divide(total[:, 1:], total[:, :1], dtype=np.float32)
 

@@ -41,10 +41,11 @@ def _optional_stretches(is_optional: np.ndarray) -> tuple[np.ndarray, np.ndarray
 
 def _states_still_to_pass(is_optional: np.ndarray) -> np.ndarray:
     """After each state, the fewest that lead to the end. A pause that was begun has to be finished."""
-    required = np.where(is_optional, 0, 1)
-    remaining = required.sum() - np.cumsum(required)
-    for before, after in zip(*_optional_stretches(is_optional), strict=True):
-        remaining[before + 1 : after] += np.arange(after - before - 1)[::-1]
+    required = np.flatnonzero(~is_optional)
+    passed = np.cumsum(~is_optional)
+    optional = np.flatnonzero(is_optional)
+    remaining = len(required) - passed
+    remaining[optional] += required[passed[optional]] - optional - 1
     return np.asarray(remaining)
 
 

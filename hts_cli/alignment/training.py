@@ -16,6 +16,8 @@ from hts_cli.system.workers import Workers
 
 _TRAINING_S = 1200  # a monophone model gains nothing from more
 _SHORT_S = 20
+_EARLY_SCRIPTS = 100  # enough to find the way from a flat start
+_LAST_PASSES = 2  # which learn from all
 _TIMED_PASSES = 2
 
 _State = dict[str, np.ndarray]
@@ -23,6 +25,17 @@ _State = dict[str, np.ndarray]
 PassRunner = Callable[[int, Callable[[], _State], Callable[[_State, int], tuple[_State, float]]], _State]
 # Gives timed versions of some scripts, and cepstra that include theirs.
 Examples = Callable[[Sequence[Script], Cepstra], tuple[list[Script], Cepstra]]
+
+
+def _with_every_phone(scripts: Sequence[Script], count: int) -> list[Script]:
+    """The first `count`, and each later one that has a phone which is new."""
+    chosen = []
+    seen = set[str]()
+    for number, script in enumerate(scripts):
+        if number < count or not seen.issuperset(script.phones):
+            chosen.append(script)
+            seen.update(script.phones)
+    return chosen
 
 
 def to_train_on(scripts: Sequence[Script], recordings: Mapping[str, Recording]) -> list[Script]:
@@ -33,13 +46,7 @@ def to_train_on(scripts: Sequence[Script], recordings: Mapping[str, Recording]) 
         key=lambda s: (s.boundaries is None, recordings[s.utterance].seconds > _SHORT_S, draw(s.utterance)),
     )
     seconds = np.cumsum([recordings[script.utterance].seconds for script in ranked])
-    chosen = []
-    seen = set[str]()
-    for script, total_s in zip(ranked, seconds, strict=True):
-        if total_s <= _TRAINING_S or not seen.issuperset(script.phones):
-            chosen.append(script)
-            seen.update(script.phones)
-    return chosen
+    return _with_every_phone(ranked, np.count_nonzero(seconds <= _TRAINING_S))
 
 
 def _unrecorded(
@@ -74,13 +81,14 @@ def train_aligner(
     ):  # so few often settle in the wrong place from a flat start
         flat = aligner.with_sonorants_apart(flat, scripts, cepstra, sonorants)
 
+    early = _with_every_phone(scripts, _EARLY_SCRIPTS)
+
     def step(state: _State, number: int) -> tuple[_State, float]:
         supervised = number < min(_TIMED_PASSES, passes - 1) and len(with_times) >= FEWEST_TO_JUDGE
         model = replace(flat, mean=state["mean"], variance=state["variance"])
         progress = number / max(passes - 1, 1)
-        model, likelihood = aligner.reestimate(
-            model, with_times if supervised else scripts, cepstra, progress, mapper
-        )
+        taught = with_times if supervised else scripts if number >= passes - _LAST_PASSES else early
+        model, likelihood = aligner.reestimate(model, taught, cepstra, progress, mapper)
         return {"mean": model.mean, "variance": model.variance}, likelihood
 
     state = run_passes(passes, lambda: {"mean": flat.mean, "variance": flat.variance}, step)

@@ -8,6 +8,10 @@ from hts_cli.system.kernels import njit
 
 _IMPOSSIBLE = -1e30
 _WIDEST = 600  # states alive in one frame, so that memory grows in line with the length
+_LEAST_SHARE = 1e-7
+# log(e^a + e^b) - max(a, b), by the gap between a and b. Looking it up is several times faster than working it out.
+_STEPS_IN_A_NAT = 512
+_LOG_SUM_GAINS = np.append(np.log1p(np.exp(-(np.arange(12 * _STEPS_IN_A_NAT) + 0.5) / _STEPS_IN_A_NAT)), 0)
 
 
 class Chain(NamedTuple):
@@ -22,90 +26,109 @@ class Chain(NamedTuple):
     latest: np.ndarray  # up to this one; every state alive before it can still reach the end
 
 
-@njit(fastmath=True, inline="always")
-def _joined(a: float, b: float, best_only: bool) -> float:
-    gap = abs(a - b)
-    return max(a, b) if best_only or gap > 12 else max(a, b) + np.log1p(np.exp(-gap))
-
-
-@njit(fastmath=True, inline="always")
-def _at(alpha: np.ndarray, low: np.ndarray, high: np.ndarray, t: int, j: int) -> float:
-    return alpha[t, j - low[t]] if low[t] <= j < high[t] else _IMPOSSIBLE
+@njit(fastmath=True)
+def _joined(a: float, b: float, gains: np.ndarray) -> float:
+    return max(a, b) + gains[np.uint64(min(abs(a - b) * _STEPS_IN_A_NAT, len(gains) - 1))]
 
 
 @njit(fastmath=True)
 def _forward(
-    scores: np.ndarray, chain: Chain, jump: int, beam: float, best_only: bool
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    scores: np.ndarray,
+    chain: Chain,
+    jump: int,
+    beam: float,
+    gains: np.ndarray,
+    alpha: np.ndarray,
+    alive: np.ndarray,
+) -> None:
+    """Row t of `alive` takes the first state and the stop of those that are kept, and that of `alpha` their values."""
     column, log_stay, log_enter, skip_from, log_skip, earliest, latest = chain
-    frames = len(scores)
     states = len(column)
-    alpha = np.empty((frames, min(states, _WIDEST)))
-    row = np.empty(states)
-    low, high = np.zeros(frames, np.int64), np.ones(frames, np.int64)
-    alpha[0, 0] = scores[0, column[0]]
-    for t in range(1, frames):
-        first, stop = low[t - 1], min(high[t - 1] + jump, states)
+    last = np.empty(states)
+    for j in range(states):
+        last[j] = _IMPOSSIBLE
+    alpha[0, 0] = last[0] = scores[0, column[0]]
+    alive[0, 0] = first = 0
+    alive[0, 1] = stop = 1
+    for t in range(1, len(scores)):
+        low = first
+        high = stop = min(stop + jump, states)
         best = first
-        for j in range(first, stop):
-            row[j] = _IMPOSSIBLE
-            if earliest[j] <= t < latest[j]:
-                stays = _at(alpha, low, high, t - 1, j) + log_stay[j]
-                value = _joined(stays, _at(alpha, low, high, t - 1, j - 1) + log_enter[j], best_only)
-                if skip_from[j] >= 0:
-                    value = _joined(
-                        value, _at(alpha, low, high, t - 1, skip_from[j]) + log_skip[j], best_only
-                    )
-                row[j] = value + scores[t, column[j]]
-            if row[j] > row[best]:
+        top = _IMPOSSIBLE
+        for j in range(high - 1, low - 1, -1):  # downwards, so that one array serves both frames
+            here = np.uint64(j)  # which spares the test for a negative index
+            value = _IMPOSSIBLE
+            if earliest[here] <= t < latest[here]:
+                enters = last[np.uint64(j - 1)] + log_enter[here] if j else _IMPOSSIBLE
+                value = _joined(last[here] + log_stay[here], enters, gains)
+                if skip_from[here] >= 0:
+                    value = _joined(value, last[skip_from[here]] + log_skip[here], gains)
+                value += scores[t, np.uint64(column[here])]
+            last[here] = value
+            if value >= top:
+                top = value
                 best = j
-        while row[first] < row[best] - beam:
+        while last[first] < last[best] - beam:
             first += 1
-        while row[stop - 1] < row[best] - beam:
+        while last[stop - 1] < last[best] - beam:
             stop -= 1
-        low[t] = max(first, min(best - _WIDEST // 2, stop - _WIDEST))
-        high[t] = min(stop, low[t] + _WIDEST)
-        for j in range(low[t], high[t]):
-            alpha[t, j - low[t]] = row[j]
-    return alpha, low, high
+        alive[t, 0] = first = max(first, min(best - _WIDEST // 2, stop - _WIDEST))
+        alive[t, 1] = stop = min(stop, first + _WIDEST)
+        for j in range(low, high):
+            if first <= j < stop:
+                alpha[t, np.uint64(j - first)] = last[np.uint64(j)]
+            else:
+                last[np.uint64(j)] = _IMPOSSIBLE
 
 
 @njit(fastmath=True)
 def _backward(
-    scores: np.ndarray, chain: Chain, alpha: np.ndarray, low: np.ndarray, high: np.ndarray, best_only: bool
-) -> tuple[np.ndarray, np.ndarray]:
+    chain: Chain,
+    alpha: np.ndarray,
+    alive: np.ndarray,
+    best_only: bool,
+    occupancy: np.ndarray,
+    visited: np.ndarray,
+) -> None:
+    """Hands each state's share of a frame back to the states from which it was reached."""
     column, log_stay, log_enter, skip_from, log_skip, _, _ = chain
-    occupancy = np.zeros(scores.shape, np.float32)
-    visited = np.zeros(len(column))
-    here = np.zeros(len(column))
-    before = np.zeros(len(column))
-    here[-1] = 1.0
-    for t in range(len(scores) - 1, -1, -1):
-        for j in range(low[t], high[t]):
-            share = here[j]
-            here[j] = 0.0
-            if share < 1e-7:
+    shares = np.empty(len(column))
+    for j in range(len(shares)):
+        shares[j] = 0.0
+    low = high = len(column) - 1  # of the states that have a share
+    shares[high] = 1.0
+    for t in range(len(alpha) - 1, -1, -1):
+        first = alive[max(t - 1, 0), 0]
+        stop = alive[max(t - 1, 0), 1]
+        before = alpha[max(t - 1, 0)]
+        sharing = range(low, high + 1)
+        low = high
+        high = 0
+        for j in sharing:  # upwards, so that one array serves both frames
+            share = shares[j]
+            shares[j] = 0.0
+            if share < _LEAST_SHARE:
                 continue
             occupancy[t, column[j]] += share
             visited[j] += share
-            if t == 0:
-                continue
-            stays = _at(alpha, low, high, t - 1, j) + log_stay[j]
-            enters = _at(alpha, low, high, t - 1, j - 1) + log_enter[j]
-            skips = _at(alpha, low, high, t - 1, skip_from[j]) + log_skip[j]
+            other = skip_from[j]
+            stays = before[j - first] + log_stay[j] if first <= j < stop else _IMPOSSIBLE
+            enters = before[j - 1 - first] + log_enter[j] if first < j <= stop else _IMPOSSIBLE
+            skips = before[other - first] + log_skip[j] if first <= other < stop else _IMPOSSIBLE
             top = max(stays, enters, skips)
             if best_only:
-                before[j if stays == top else j - 1 if enters == top else skip_from[j]] += share
+                low = high = j if stays == top else j - 1 if enters == top else other
+                shares[low] = share
                 continue
-            stays = np.exp(stays - top)
-            enters = np.exp(enters - top)
-            skips = np.exp(skips - top)
+            stays = 1.0 if stays == top else np.exp(stays - top)
+            enters = 1.0 if enters == top else np.exp(enters - top)
+            skips = np.exp(skips - top) if other >= 0 else 0.0
             share /= stays + enters + skips
-            before[j] += share * stays
-            before[max(j - 1, 0)] += share * enters
-            before[max(skip_from[j], 0)] += share * skips
-        here, before = before, here
-    return occupancy, visited
+            shares[j] += share * stays
+            shares[max(j - 1, 0)] += share * enters
+            shares[max(other, 0)] += share * skips
+            low = min(low, other if other >= 0 else max(j - 1, 0))
+            high = j
 
 
 def search(
@@ -117,7 +140,11 @@ def search(
     """
     jumps = np.flatnonzero(chain.skip_from >= 0)
     jump = int((jumps - chain.skip_from[jumps]).max(initial=1))
-    alpha, low, high = _forward(scores, chain, jump, beam, best_only)
-    return float(alpha[-1, len(chain.column) - 1 - low[-1]]), *_backward(
-        scores, chain, alpha, low, high, best_only
-    )
+    states = len(chain.column)
+    alpha = np.empty((len(scores), min(states, _WIDEST)))
+    alive = np.empty((len(scores), 2), np.int64)
+    _forward(scores, chain, jump, beam, np.zeros(1) if best_only else _LOG_SUM_GAINS, alpha, alive)
+    occupancy = np.zeros(scores.shape, np.float32)
+    visited = np.zeros(states)
+    _backward(chain, alpha, alive, best_only, occupancy, visited)
+    return float(alpha[-1, states - 1 - alive[-1, 0]]), occupancy, visited

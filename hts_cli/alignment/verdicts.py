@@ -99,7 +99,7 @@ class Judge:
         doubted = [
             (script, each) for script, each in pairs if any(script.optional) and each.worst_misfit > least
         ]
-        found = zip(doubted, self.workers.threads(first_try, None, doubted), strict=True)
+        found = zip(doubted, self.workers.processes(first_try, None, doubted), strict=True)
         return {script.utterance: frames for (script, _), frames in found if frames}
 
     def _verdicts(

@@ -27,9 +27,14 @@ class Analysis:
     grid: Grid
     f0_range_hz: tuple[float, float]
 
+    @property
+    def is_thinned(self) -> bool:
+        return self.settings.features.thinned is not False
+
 
 def pitch(samples: np.ndarray, known: Features, analysis: Analysis) -> Features:
-    tracked = track_pitch(samples, analysis.grid, analysis.settings.f0.tracker, *analysis.f0_range_hz)
+    tracker = analysis.settings.f0.tracker
+    tracked = track_pitch(samples, analysis.grid, tracker, *analysis.f0_range_hz, analysis.is_thinned)
     return {LF0: to_log_f0(tracked.f0_hz), F0C: tracked.candidates_hz}
 
 
@@ -61,6 +66,9 @@ def maximum_voiced_frequency(samples: np.ndarray, known: Features, analysis: Ana
     envelope = (
         as_mel_cepstrum(known[MGC].astype(np.float64), gamma, fine=True) if chosen.search else np.empty(0)
     )
+    f0_hz = to_hz(known[LF0])
     return {
-        MVF: estimate_mvf(samples, to_hz(known[LF0]), envelope, analysis.grid, chosen.scheme, chosen.search)
+        MVF: estimate_mvf(
+            samples, f0_hz, envelope, analysis.grid, chosen.scheme, chosen.search, analysis.is_thinned
+        )
     }

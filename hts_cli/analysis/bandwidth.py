@@ -1,5 +1,7 @@
 """How high a recording's speech really reaches, which may be far under half its sampling rate."""
 
+from functools import cache
+
 import numpy as np
 
 HIGHEST_RATE = 24000
@@ -15,14 +17,20 @@ _FAINT_DB = 45.0  # a band this weak is empty too, unless it comes and goes as s
 _STEADY_DB = 9.0  # steady noise has about 6 dB between the two percentiles
 
 
+@cache
+def _window(size: int) -> np.ndarray:
+    """Kaiser's keeps the strong low bands from leaking into the empty ones."""
+    return np.kaiser(size, 12)
+
+
 def _band_levels_db(samples: np.ndarray, rate: int) -> np.ndarray:
     """(frames, bands), without the frames of digital silence."""
     size = round(_WINDOW_S * rate)
     frames = np.pad(samples, (0, -len(samples) % size)).reshape(-1, size)
     frames = frames[np.ptp(frames, axis=1) > 0]
     frames = frames - frames.mean(axis=1, keepdims=True)
-    # Kaiser's window keeps the strong low bands from leaking into the empty ones.
-    power = np.abs(np.fft.rfft(frames * np.kaiser(size, 12))) ** 2
+    spectra = np.fft.rfft(frames * _window(size))
+    power = spectra.real**2 + spectra.imag**2
     bins = round(_BAND_HZ * _WINDOW_S)
     bands = power.shape[1] // bins
     return np.asarray(10 * np.log10(power[:, : bands * bins].reshape(-1, bands, bins).mean(axis=2) + 1e-20))

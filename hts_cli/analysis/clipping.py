@@ -13,7 +13,8 @@ def _piled_samples(heights: np.ndarray) -> int:
     """Of one sign."""
     if not len(heights):
         return 0
-    top = np.quantile(heights, 1 - _STRAY_SHARE)
+    rank = int((1 - _STRAY_SHARE) * len(heights))
+    top = np.partition(heights, rank)[rank]
     bins = np.minimum(heights * (_BINS / top), _BINS - 1).astype(int)
     counts = np.bincount(bins, minlength=_BINS)[_FIRST_BIN:]
     troughs = np.minimum.accumulate(counts)
@@ -22,4 +23,4 @@ def _piled_samples(heights: np.ndarray) -> int:
 
 
 def clipped_samples(samples: np.ndarray) -> int:
-    return _piled_samples(samples[samples > 0]) + _piled_samples(-samples[samples < 0])
+    return _piled_samples(samples.compress(samples > 0)) + _piled_samples(-samples.compress(samples < 0))

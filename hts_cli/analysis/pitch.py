@@ -1,11 +1,13 @@
 """Pitch tracking, and the speaker's range."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from hts_cli.dsp.frames import frame_length, windows_at
 from hts_cli.dsp.libraries import pysptk, pyworld
 from hts_cli.formats.audio import FULL_SCALE
 from hts_cli.grid import Grid
@@ -18,6 +20,10 @@ _SILENCE_THRESHOLD = 0.03  # Praat's default
 _BLOCK_S = 0.02  # holds a pitch period
 _LASTING_BLOCKS = 4
 _CLICK_RATIO = 2.0
+# The low band that Praat is given, if the analysis is thinned
+_LOW_RATE = 4000
+_LOW_RATE_OVER_CEILING = 8
+_LEAST_CORRELATION = 0.1  # of the whole band, a period apart
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,34 @@ def _praat(samples: np.ndarray, grid: Grid, floor_hz: float, ceiling_hz: float) 
     return Pitch(pitch.selected_array["frequency"][rows], candidates)
 
 
+def _correlations(samples: np.ndarray, frames: np.ndarray, f0_hz: np.ndarray, grid: Grid) -> np.ndarray:
+    """Of the stretches half a period before and after each of these frames."""
+    periods = np.rint(grid.rate / f0_hz).astype(int)
+    earlier = np.maximum(frames * grid.shift - periods // 2, 0)
+    stretches = windows_at(
+        samples.astype(np.float32), np.r_[earlier, earlier + periods], frame_length(grid.rate)
+    )
+    before, after = np.split(stretches, 2)
+    power = np.sqrt(np.vecdot(before, before) * np.vecdot(after, after))
+    return np.asarray(np.vecdot(before, after) / np.maximum(power, np.finfo(np.float32).tiny))
+
+
+def _praat_on_low_band(samples: np.ndarray, grid: Grid, floor_hz: float, ceiling_hz: float) -> Pitch:
+    """A hum or an echo under a hiss makes the low band periodic too, so the whole band has the last word."""
+    import soxr
+
+    low_shift = math.ceil(max(_LOW_RATE, _LOW_RATE_OVER_CEILING * ceiling_hz) * grid.shift_s)
+    if low_shift >= grid.shift:
+        return _praat(samples, grid, floor_hz, ceiling_hz)
+    whole_frames = np.pad(samples, (0, -len(samples) % grid.shift))
+    low_band = soxr.resample(whole_frames, grid.shift, low_shift)
+    low_grid = Grid(round(grid.rate * low_shift / grid.shift), low_shift)
+    pitch = _praat(low_band, low_grid, floor_hz, ceiling_hz)
+    voiced = np.flatnonzero(pitch.f0_hz)
+    pitch.f0_hz[voiced] *= _correlations(samples, voiced, pitch.f0_hz[voiced], grid) > _LEAST_CORRELATION
+    return pitch
+
+
 def _rapt(samples: np.ndarray, grid: Grid, floor_hz: float, ceiling_hz: float) -> np.ndarray:
     """RAPT sets a window that starts at the frame against the same one a period later.
 
@@ -88,9 +122,11 @@ def _other(samples: np.ndarray, grid: Grid, tracker: str, floor_hz: float, ceili
     return np.asarray(pyworld().stonemask(samples, rough, times_s, grid.rate))
 
 
-def track_pitch(samples: np.ndarray, grid: Grid, tracker: str, floor_hz: float, ceiling_hz: float) -> Pitch:
+def track_pitch(
+    samples: np.ndarray, grid: Grid, tracker: str, floor_hz: float, ceiling_hz: float, thinned: bool = False
+) -> Pitch:
     """F0 from the named tracker. The candidates are always Praat's: the others do not show theirs."""
-    praat = _praat(samples, grid, floor_hz, ceiling_hz)
+    praat = (_praat_on_low_band if thinned else _praat)(samples, grid, floor_hz, ceiling_hz)
     if tracker == "praat":
         return praat
     f0_hz = _other(samples, grid, tracker, floor_hz, ceiling_hz)

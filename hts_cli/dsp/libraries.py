@@ -5,7 +5,6 @@ older releases warn, so a stand-in answers during the import. If that is not eno
 """
 
 import importlib
-import importlib.metadata
 import sys
 from contextlib import suppress
 from functools import cache
@@ -16,8 +15,10 @@ from hts_cli.system.installation import pip_command
 
 
 def _with_stand_in(name: str) -> ModuleType:
+    from importlib.metadata import distribution
+
     stand_in = ModuleType("pkg_resources")
-    stand_in.__dict__["get_distribution"] = importlib.metadata.distribution
+    stand_in.__dict__["get_distribution"] = distribution
     sys.modules["pkg_resources"] = stand_in
     try:
         return importlib.import_module(name)

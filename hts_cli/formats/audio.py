@@ -91,12 +91,13 @@ def is_beyond_libsndfile(path: Path) -> bool:
         return True
 
 
-def duration_s(path: Path) -> float:
-    """The length, without decoding the file. Its header is checked on the way."""
+@contextmanager
+def _checked(path: Path) -> Iterator[soundfile.SoundFile]:
+    """Open, and with a sound header."""
     try:
         with _opened(path) as sound:
             _check(sound, path)
-            return float(sound.frames / sound.samplerate)
+            yield sound
     except soundfile.SoundFileError:
         if head_of(path)[4:] == b"ftyp":
             raise DataError(
@@ -107,22 +108,28 @@ def duration_s(path: Path) -> float:
         raise DataError(path, f"cannot be read ({error.strerror})", "Check the path") from None
 
 
+def duration_s(path: Path) -> float:
+    """The length, without decoding the file."""
+    with _checked(path) as sound:
+        return float(sound.frames / sound.samplerate)
+
+
 def read_channels(path: Path, span_s: tuple[float, float] | None = None) -> tuple[np.ndarray, int]:
     """(samples, channels), and their rate."""
-    duration_s(path)
-    try:
-        with _opened(path) as sound:
+    with _checked(path) as sound:
+        try:
             own_rate = sound.samplerate
             first = 0
             last = sound.frames
             if span_s:
                 first, last = (min(max(0, round(time_s * own_rate)), sound.frames) for time_s in span_s)
+            if sound.tell() != first:
                 sound.seek(first)
             if 8 * (last - first) * sound.channels > limits.BINARY_FILE_BYTES:
                 raise DataError(path, "is too large to read at once", "Cut it up, or export it as mono")
             channels = sound.read(last - first, always_2d=True)
-    except (soundfile.SoundFileError, ValueError):
-        raise DataError(path, "is cut off or damaged", _AGAIN) from None
+        except (soundfile.SoundFileError, ValueError):
+            raise DataError(path, "is cut off or damaged", _AGAIN) from None
     if not len(channels) or not np.isfinite(channels).all():
         raise DataError(path, "holds samples that are not numbers", _AGAIN)
     if (peak := max(channels.max(), -channels.min())) > LOUDEST_FLOAT:
@@ -143,9 +150,10 @@ def read_audio(
     and a mean of two microphones would comb-filter.
     """
     channels, own_rate = read_channels(path, span_s)
-    levels = channels.std(axis=0)
-    first_heard = np.argmax(levels >= 0.1 * levels.max())
-    samples = np.ascontiguousarray(channels[:, first_heard if channel is None else channel])
+    if channel is None and channels.shape[1] > 1:
+        levels = channels.std(axis=0)
+        channel = int(np.argmax(levels >= 0.1 * levels.max()))
+    samples = np.ascontiguousarray(channels[:, channel or 0])
     if rate is None or rate == own_rate:
         return samples, own_rate
     import soxr

@@ -47,7 +47,7 @@ _MOST_MISSPELT = 0.2  # the share of the words beyond ASCII
 # The two Greek pages differ in little but Ά, which each reads as one of these marks. One such word has to decide.
 _LOST_GREEK_CAPITAL = re.compile(r"(?<![\w‘])[’¶](?:[α-ω]{2,}|[Α-Ω]{2,})\b")
 _LOST_GREEK_CAPITAL_SPELLING = 0.5
-_WORD_BEYOND_ASCII = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f][A-Za-z\x80-\U0010ffff]*+")
+_WORD_BEYOND_ASCII = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f][^\x00-@\[-`{-\x7f]*+")
 _WITHIN_WORDS = "‘’“”–—…·´־\xa0\xad"
 _AFTER_WORDS = _WITHIN_WORDS + "«»‹›°®™²³،؛؟"
 

@@ -28,7 +28,7 @@ _TOO_MANY = f"has over {limits.LABELS} labels", "Split it into sentences"
 _FORM = "Write each line as 'start end name' with times in 100 ns, or as the name alone"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Segment:
     start_s: float
     end_s: float

@@ -12,7 +12,7 @@ from hts_cli.formats.questions import Question, parse_question
 FIRST_STATE = 2  # HTK's state 1 emits nothing
 _HEADING = re.compile(r"\{\*\}\[(\d{1,3})\](?:\.stream\[[\d,-]+\])?")
 _NODE = re.compile(r"0|-\d{1,9}")
-_LEAF = re.compile(r"\D(\d{1,8})\"?$")
+_LEAF = re.compile(r".*\D(\d{1,8})\"?")
 _FIELDS_IN_A_LINE = 4
 
 
@@ -100,11 +100,11 @@ def format_forest(forest: Forest, name: str, streams: Sequence[int] = ()) -> str
 
 
 def _parse_child(token: str, parent_row: int, rows: dict[str, int]) -> int:
-    if _NODE.fullmatch(token):
-        if token not in rows or rows[token] <= parent_row:
-            raise ValueError(f"node {token} does not follow its parent")
+    if rows.get(token, parent_row) > parent_row:
         return rows[token]
-    found = _LEAF.search(token)
+    if token[-1] != '"' and _NODE.fullmatch(token):
+        raise ValueError(f"node {token} does not follow its parent")
+    found = _LEAF.fullmatch(token)
     if not found or not 0 < int(found[1]) <= len(rows) + 1:
         raise ValueError(f"{token[:40]!r} is not a leaf of its tree")
     return ~(int(found[1]) - 1)
@@ -112,7 +112,7 @@ def _parse_child(token: str, parent_row: int, rows: dict[str, int]) -> int:
 
 def _parse_tree(tokens: list[str], question_numbers: dict[str, int]) -> Tree:
     """A tree is its one leaf, or braces around lines of a node, its question, and its no and yes children."""
-    if len(tokens) == 1 and _LEAF.findall(tokens[0]) == ["1"]:
+    if len(tokens) == 1 and (leaf := _LEAF.fullmatch(tokens[0])) and leaf[1] == "1":
         return Tree(np.empty((0, 3), np.int32))
     fields = tokens[1:-1]
     if tokens[:2] != ["{", "0"] or tokens[-1] != "}" or len(fields) % _FIELDS_IN_A_LINE:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from hts_cli.dsp.interpolation import interpolated
 from hts_cli.dsp.lsp import as_mel_cepstrum
 from hts_cli.errors import DataError
 from hts_cli.formats.parameters import is_voiced, read_parameters
 from hts_cli.hmm import gtd
 from hts_cli.hmm.distributions import Stream
-from hts_cli.hmm.observations import interpolated
 from hts_cli.streams import F0C, LF0, MGC, STREAMS
 
 

@@ -57,12 +57,13 @@ def _forward(
     slots: np.ndarray,
     mean: np.ndarray,
     variance: np.ndarray,
+    widest: int,
 ) -> np.ndarray:
     """log P(frames before t, boundary j = t). Each state's cells become their running sum."""
-    alpha = np.full(slots[-1], _IMPOSSIBLE)
+    alpha = np.empty(slots[-1])
     alpha[0] = 0.0
-    entry = np.empty(np.max(high - low) + 1)
-    terms = np.empty(np.max(high - low) + 1)
+    entry = np.empty(widest)
+    terms = np.empty(widest)
     for j in range(len(mean)):
         base = offsets[j] - low[j] - 1  # cells[base + t] sums the frames before t
         for cell in range(offsets[j] + 1, offsets[j + 1]):
@@ -144,7 +145,7 @@ def forward_backward(cells: np.ndarray, band: Band, mean: np.ndarray, variance: 
     """
     slots = np.concatenate([[0], np.cumsum(band.high - band.low + 1)])
     shared = (cells, band.offsets, band.low, band.high, slots, mean, variance)
-    alpha = _forward(*shared)
+    alpha = _forward(*shared, np.diff(slots).max())
     duration = np.zeros((len(mean), 2))
     support = np.array([band.high, band.high])
     _backward(*shared, alpha, duration, support)

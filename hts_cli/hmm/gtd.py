@@ -21,9 +21,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from hts_cli.dsp.interpolation import interpolated
 from hts_cli.formats.parameters import is_voiced
 from hts_cli.hmm.distributions import Stream, moments
-from hts_cli.hmm.observations import Observations, Source, interpolated
+from hts_cli.hmm.observations import Observations, Source
 from hts_cli.hmm.training_set import TrainingSet
 from hts_cli.streams import Windows
 

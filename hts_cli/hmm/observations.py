@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Protocol
 
 import numpy as np
@@ -51,6 +52,12 @@ def _windowed(frames: np.ndarray, first: int, width: int, edges: np.ndarray, tap
     return out
 
 
+@cache
+def _delta_taps(windows: Windows) -> np.ndarray:
+    span = max(map(len, windows))
+    return np.array([np.pad(window, (span - len(window)) // 2) for window in windows])[1:]
+
+
 def with_deltas(
     frames: np.ndarray, first: int, width: int, edges: np.ndarray, windows: Windows = WINDOWS
 ) -> np.ndarray:
@@ -58,9 +65,7 @@ def with_deltas(
 
     `edges` bound the utterances, whose end frames repeat.
     """
-    span = max(map(len, windows))
-    taps = np.array([np.pad(window, (span - len(window)) // 2) for window in windows])
-    return _windowed(frames, first, width, edges, taps[1:])
+    return _windowed(frames, first, width, edges, _delta_taps(windows))
 
 
 def _voiced_throughout(voiced: np.ndarray, edges: np.ndarray, reach: int) -> np.ndarray:
@@ -70,18 +75,6 @@ def _voiced_throughout(voiced: np.ndarray, edges: np.ndarray, reach: int) -> np.
     return np.asarray(
         np.all([stretch[k : k + len(voiced)] == utterance for k in range(2 * reach + 1)], axis=0)
     )
-
-
-def interpolated(values: np.ndarray, known: np.ndarray, default: float) -> np.ndarray:
-    """Straight lines through the unknown frames of each column; `default` if no frame is known."""
-    if not known.any():
-        return np.full_like(values, default)
-    frames = np.arange(len(values))
-    at = np.flatnonzero(known)
-    out = np.empty_like(values)
-    for column in range(values.shape[1]):
-        out[:, column] = np.interp(frames, at, values[at, column])
-    return out
 
 
 def observe(streams: Sequence[Stream], frames: np.ndarray, edges: np.ndarray) -> list[Observations]:

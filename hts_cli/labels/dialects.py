@@ -68,6 +68,7 @@ def dialect_of(labels: Sequence[str]) -> str | None:
     if any(
         re.search(f"[-_:;#+]{LATER_EMPTY}[-_+/|]", label.partition("@")[2].partition("/J:")[0])
         for label in labels
+        if LATER_EMPTY in label
     ):
         return HTS_2_3_2
     if all(map(_RHVOICE_LABEL.search, labels)):

@@ -12,7 +12,9 @@ from hts_cli.formats.labels import Labels, Segment, read_labels
 _ROUNDING_S = 1e-6
 
 
-def in_recording(segments: Sequence[Segment], start_s: float) -> list[Segment]:
+def in_recording(segments: Sequence[Segment], start_s: float) -> Sequence[Segment]:
+    if not start_s:
+        return segments
     return [Segment(s.start_s + start_s, s.end_s + start_s, s.name) for s in segments]
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from hts_cli.network.layers import DECODER_DILATIONS, ENCODER_DILATIONS, ENCODER_WIDTH
 from hts_cli.network.positions import POSITIONS, STRIDE, frame_positions, whole_steps
 
+SHARDS = 2  # in an update. Fixed, so that the weights do not depend on the number of threads
 SHARD_FRAMES = 1200  # about two sentences
 _UNIT_GAP = max(ENCODER_DILATIONS)  # empty rows between sentences, which no convolution reaches across
 _FRAME_GAP = STRIDE * max(DECODER_DILATIONS)

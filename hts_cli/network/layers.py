@@ -9,6 +9,8 @@ from collections.abc import Mapping, Sequence
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 from hts_cli.network.positions import POSITIONS, STRIDE
 
 Array = Any  # of numpy or of JAX
@@ -70,25 +72,33 @@ def with_vectors(weights: Weights, of_units: Array, of_steps: Array = None) -> d
 
 
 def _linear(weights: Weights, name: str, x: Array) -> Array:
-    return x @ weights[name] + weights[f"{name}.bias"]
+    y = x @ weights[name]
+    y += weights[f"{name}.bias"]
+    return y
 
 
-def _layer_norm(xp: ModuleType, x: Array) -> Array:
-    centred = x - x.mean(axis=1, keepdims=True)
-    return centred * (1 / xp.sqrt((centred * centred).mean(axis=1, keepdims=True) + _LEAST_VARIANCE))
+def _layer_norm(xp: ModuleType, x: Array, width: int) -> Array:
+    averaging = np.full((width, 1), 1 / width, np.float32)  # a product is quicker than a mean
+    centred = x - x @ averaging
+    return centred * (1 / xp.sqrt((centred * centred) @ averaging + _LEAST_VARIANCE))
 
 
 def _gelu(xp: ModuleType, x: Array) -> Array:
     """In its sigmoid form, x * sigmoid(1.702 x)."""
-    return 0.5 * x * (1 + xp.tanh(0.851 * x))
+    gate = xp.tanh(0.851 * x)
+    gate += 1
+    gate *= 0.5 * x
+    return gate
 
 
 def _block(xp: ModuleType, weights: Weights, name: str, x: Array, dilation: int, present: Array) -> Array:
     """What one block adds to `x`. Rows that are not `present` count as zeros, like those beyond the ends."""
-    normalised = _layer_norm(xp, x)
+    width = ENCODER_WIDTH if name.startswith("encoder") else DECODER_WIDTH
+    normalised = _layer_norm(xp, x, width)
     if present is not None:
         normalised = xp.where(present[:, None], normalised, 0)
-    padded = xp.pad(normalised, ((dilation, dilation), (0, 0)))
+    zeros = np.zeros((dilation, width), np.float32)
+    padded = xp.concatenate([zeros, normalised, zeros])
     taps = xp.concatenate([padded[: -2 * dilation], normalised, padded[2 * dilation :]], axis=1)
     return _linear(weights, f"{name}.projection", _gelu(xp, _linear(weights, f"{name}.convolution", taps)))
 
@@ -104,7 +114,7 @@ def encode(
     for block, dilation in enumerate(ENCODER_DILATIONS):
         change = _block(xp, weights, f"encoder{block}", x, dilation, present)
         x = x + (change if dropout is None else change * dropout[block])
-    x = _layer_norm(xp, x)
+    x = _layer_norm(xp, x, ENCODER_WIDTH)
     frames = 1 + xp.exp(xp.minimum(_linear(weights, "durations", x), _LONGEST_LOG_FRAMES))
     return frames, _linear(weights, "states", x).reshape(x.shape[0], -1, DECODER_WIDTH)
 
@@ -127,5 +137,5 @@ def decode(
     x = x + _linear(weights, "positions", positions.reshape(-1, STRIDE * POSITIONS))
     for block, dilation in enumerate(DECODER_DILATIONS):
         x = x + _block(xp, weights, f"decoder{block}", x, dilation, present)
-    x = _layer_norm(xp, x)
+    x = _layer_norm(xp, x, DECODER_WIDTH)
     return {name: _linear(weights, f"output.{name}", x).reshape(states.shape[0], -1) for name in outputs}

@@ -71,7 +71,7 @@ def shard_loss(
 
 
 class Learner:
-    """The compiled functions. Each works on one thread, so that its sums are always in one order."""
+    """The compiled functions."""
 
     def __init__(self, targets: TargetFile, importance: np.ndarray) -> None:
         loss = partial(shard_loss, streams=list(targets.widths), importance=importance, views=targets.views)

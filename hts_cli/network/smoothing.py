@@ -1,5 +1,7 @@
 """Smoothing and sharpening along time, which a network's tracks get in place of deltas and MLPG."""
 
+from functools import cache
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -8,14 +10,19 @@ VOICING_FRAMES = 5  # so that voicing does not flicker
 SHARPENING_FRAMES = 5
 
 
-def hann_weights(frames: int) -> list[float]:
+@cache
+def hann_weights(frames: int) -> tuple[float, ...]:
     window = np.hanning(frames + 2)[1:-1]
-    return list((window / window.sum()).tolist())
+    return tuple((window / window.sum()).tolist())
+
+
+def _with_ends_held(track: np.ndarray, reach: int) -> np.ndarray:
+    return track.take(np.arange(-reach, len(track) + reach), axis=0, mode="clip")
 
 
 def smoothed(track: np.ndarray, frames: int) -> np.ndarray:
     """(frames, width) through a Hann window of an odd number of frames. The ends are held."""
-    padded = np.pad(track, ((frames // 2, frames // 2), (0, 0)), mode="edge")
+    padded = _with_ends_held(track, frames // 2)
     result = np.zeros(track.shape)
     for start, weight in enumerate(hann_weights(frames)):
         result += weight * padded[start : start + len(track)]
@@ -24,9 +31,6 @@ def smoothed(track: np.ndarray, frames: int) -> np.ndarray:
 
 def sharpened(track: np.ndarray, amount: float, overshoot: float) -> np.ndarray:
     """Unsharp masking of (frames, width). No value ends more than `overshoot` beyond those around it."""
-    reach = SHARPENING_FRAMES // 2
-    around = sliding_window_view(
-        np.pad(track, ((reach, reach), (0, 0)), mode="edge"), SHARPENING_FRAMES, axis=0
-    )
+    around = sliding_window_view(_with_ends_held(track, SHARPENING_FRAMES // 2), SHARPENING_FRAMES, axis=0)
     steeper = track + amount * (track - smoothed(track, SHARPENING_FRAMES))
     return np.asarray(steeper.clip(around.min(axis=2) - overshoot, around.max(axis=2) + overshoot))

@@ -11,13 +11,13 @@ import jax
 import numpy as np
 
 from hts_cli.network import batches
+from hts_cli.network.batches import SHARDS
 from hts_cli.network.checkpoint import TrainingState, resumed_state, write_checkpoint
 from hts_cli.network.layers import Weights
 from hts_cli.network.loss import Learner, adam_moments
 from hts_cli.network.schedule import LearningCurve
 from hts_cli.network.training_setup import TrainingSetup
 
-SHARDS = 2  # in an update. Fixed, so that the weights do not depend on the number of threads
 _DIVERGED = 3.0  # times the first loss, or that of giving every frame the speaker's mean
 
 

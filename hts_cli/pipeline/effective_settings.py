@@ -9,6 +9,7 @@ from hts_cli.settings import FORMAT_1_SETTINGS, VALUES_BEFORE_ADDED, Settings
 
 log = logging.getLogger(__name__)
 _PULSE = "synthesis.glottal_formant"
+_KEPT_KEYS = (_PULSE, "synthesis.learned", "features.thinned")
 # The settings whose defaults have changed since the MLSA filter was the only vocoder.
 _SOUND_KEYS = (
     *(key for key in FORMAT_1_SETTINGS if key != "model"),
@@ -29,23 +30,23 @@ def _tell_of_new_sound(work: Work, before: Settings, now: Settings) -> None:
     )
 
 
-def _with_older_vocoder(work: Work, before: Settings, now: Settings) -> Settings:
+def _with_older_ways(work: Work, before: Settings, now: Settings) -> Settings:
     """A build from before these settings sounds as it did, and stays up to date, until they are set."""
     old, new = config.as_flat(before), config.as_flat(now)
     has_older_pulse = old[_PULSE] == VALUES_BEFORE_ADDED[_PULSE]
-    kept = {key: old[key] for key in (_PULSE, "synthesis.learned") if has_older_pulse and new[key] is None}
+    kept = {key: old[key] for key in _KEPT_KEYS if has_older_pulse and new[key] is None}
     return config.updated(now, kept, work.config)
 
 
 def after_last_build(work: Work, settings: Settings) -> Settings:
-    """Fresh settings for a work directory that may have been built before. It keeps its rate and its vocoder."""
+    """Fresh settings for a work directory that may have been built before. It keeps its rate and its sound."""
     try:
         before = work.settings()
     except HtsError:  # it is new, or its config.yaml is about to be replaced by a sound one
         return settings
     if work.record("voice"):
         _tell_of_new_sound(work, before, settings)
-    settings = _with_older_vocoder(work, before, settings)
+    settings = _with_older_ways(work, before, settings)
     if settings.audio.rate or settings.adapts_trees or before.adapts_trees or not work.record("extract"):
         return settings
     return config.updated(settings, {"audio.rate": before.audio.rate}, work.config)

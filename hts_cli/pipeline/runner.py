@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 
 from hts_cli import config
@@ -153,11 +153,15 @@ def build(
     work = Work(root)
     ran = False
     work.check()
-    with _locked(work):
+    with _locked(work), ExitStack() as helpers:
         settings = _stored(work, in_force(work, settings_with(work, changes)))
         stages = needed_stages(settings, until)
         if "network" in stages and staleness(work, "network", settings):
             check_installed()  # now, and not once the trees are built
+        if "gv" in stages and not work.record("gv"):
+            from hts_cli.pipeline.compiling import compiling_ahead
+
+            helpers.enter_context(compiling_ahead(workers.jobs))
         for name in stages:
             must_run = force or (strict and _kept_no_warnings(work, name))
             ran |= _bring_up_to_date(work, name, settings, workers, must_run)

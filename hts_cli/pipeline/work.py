@@ -4,15 +4,18 @@ import os
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hts_cli.config import read_stored_settings
-from hts_cli.corpora.prepared import Recording, Transcript
 from hts_cli.errors import DataError, UsageError
 from hts_cli.formats.json_files import read_json
 from hts_cli.formats.voice_folders import VOICE_FOLDER
 from hts_cli.pipeline.stage_record import FORMAT, Record, with_figures
 from hts_cli.settings import Settings
 from hts_cli.system.shell import command_line
+
+if TYPE_CHECKING:  # whoever only asks for a path is spared the import
+    from hts_cli.corpora.prepared import Recording, Transcript
 
 _RECORDS = ".stages"
 EVERY = "*"  # in place of an id or a stream's name, it makes a path into the pattern of all such files
@@ -214,14 +217,18 @@ class Work:
         """Of those that have finished."""
         return {stage: record for stage in stages if (record := self.record(stage))}
 
-    def recordings(self) -> dict[str, Recording]:
+    def recordings(self) -> dict[str, "Recording"]:
         """A cut or converted recording's path is relative to the work directory, which may have been moved."""
+        from hts_cli.corpora.prepared import Recording
+
         stored = read_json(self.recordings_file, dict[str, Recording])
         root = self.root.resolve()
         return {u: replace(r, audio=str(root / r.audio)) for u, r in stored.items()}
 
-    def transcripts(self, source: str) -> dict[str, Transcript]:
+    def transcripts(self, source: str) -> dict[str, "Transcript"]:
         """As "prepare" read them, or as "align" found them spoken."""
+        from hts_cli.corpora.prepared import Transcript
+
         return read_json(self.transcripts_file(source), dict[str, Transcript])
 
     def listed(self, part: str, having: Path | None = None) -> list[str]:

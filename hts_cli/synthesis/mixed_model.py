@@ -5,8 +5,8 @@ The parameters are mixed and not the models, so the two may be trees or networks
 
 import numpy as np
 
+from hts_cli.dsp.interpolation import interpolated
 from hts_cli.formats.parameters import is_voiced
-from hts_cli.hmm.observations import interpolated
 from hts_cli.settings import Synthesis
 from hts_cli.streams import STREAMS
 from hts_cli.synthesis.acoustic import AcousticModel, Tracks

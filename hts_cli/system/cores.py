@@ -32,13 +32,13 @@ def move_to_core(number: int) -> None:
 
 
 @contextmanager
-def on_one_core() -> Iterator[None]:
-    """A library that counts the cores within this block finds one."""
+def on_cores(count: int) -> Iterator[None]:
+    """A library that counts the cores within this block finds no more than `count`."""
     cores = _allowed()
-    _confine(cores[:1])
+    _confine(cores[:count])
     try:
         yield
     finally:
         _confine(cores)
-        for thread in Path("/proc/self/task").glob("*"):  # the new ones have inherited the one core
+        for thread in Path("/proc/self/task").glob("*"):  # the new ones have inherited those few
             _confine(cores, int(thread.name))

@@ -1,94 +1,41 @@
-"""numba's `njit`, cached if possible, quick to load, and with a word to the user when a kernel is not cached yet."""
+"""Kernels are the few loops that numba compiles.
 
-import hashlib
-import pickle
-from collections.abc import Callable, Iterator
-from pathlib import Path
-from types import CodeType, ModuleType
+numba takes a third of a second to import, and 70 MB, so it is imported only once a kernel is called.
+"""
+
+import threading
+from collections.abc import Callable
+from functools import update_wrapper
 from typing import Any, TypeVar, cast
 
-import numba
-import numpy as np
-from numba.core import caching, event, runtime
-from numba.core.dispatcher import Dispatcher
-
-from hts_cli.system.progress import notices
-
-Kernel = TypeVar("Kernel", bound=Callable[..., Any])
-_NEWEST_CHECKED = (0, 68)  # the quick load leans on numba's internals; later releases load the ordinary way
-_uncached: set[object] = set()
+Function = TypeVar("Function", bound=Callable[..., Any])
+_setting_up = threading.RLock()
 
 
-def _names_in(code: CodeType) -> set[str]:
-    inner = (_names_in(each) for each in code.co_consts if isinstance(each, CodeType))
-    return set(code.co_names).union(*inner)
+class _Kernel:
+    def __init__(self, function: Any, options: dict[str, Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+        self._options = options
+        self._compiled: Any = None
+
+    def _set_up(self) -> Any:
+        """numba must find its own objects in the place of the kernels that this one calls."""
+        with _setting_up:
+            if self._compiled is None:
+                from hts_cli.system.compiler import compiled, names_in
+
+                around = self.py_func.__globals__
+                for name in names_in(self.py_func.__code__):
+                    if isinstance(around.get(name), _Kernel):
+                        around[name] = around[name]._set_up()
+                self._compiled = compiled(self.py_func, self._options)
+            return self._compiled
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._compiled or self._set_up())(*arguments)
 
 
-def _compiled_in(function: Any, seen: set[object]) -> Iterator[bytes]:
-    """What numba builds into a kernel from outside it: constants, and the kernels that it calls."""
-    seen.add(function)
-    names = sorted(_names_in(function.__code__))
-    values = [function.__globals__.get(name) for name in names]
-    modules = [value for value in values if isinstance(value, ModuleType)]
-    for value in (*values, *(vars(module).get(name) for module in modules for name in names)):
-        if isinstance(value, Dispatcher) and value.py_func not in seen:
-            yield Path(value.py_func.__code__.co_filename).read_bytes()
-            yield from _compiled_in(value.py_func, seen)
-        elif isinstance(value, np.ndarray):
-            yield value.tobytes()
-        elif isinstance(value, int | float | complex | str | tuple | np.generic):
-            yield repr(value).encode()
-
-
-class _KernelCache(caching.FunctionCache):
-    """numba's cache, but quicker to load, and tolerant of what an older release left in it."""
-
-    def _index_key(self, sig: Any, codegen: Any) -> Any:
-        """numba itself notices a change only in the kernel's own file."""
-        outside = hashlib.sha256(b"\0".join(_compiled_in(self._py_func, set()))).hexdigest()
-        return super()._index_key(sig, codegen), outside
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            if numba.version_info.short > _NEWEST_CHECKED:
-                return super().load_overload(sig, target_context)
-            # numba would set up its whole compiler here, which doubles a short command's time. Machine code needs
-            # only the runtime, and on a miss the compiler sets itself up.
-            runtime.rtsys.initialize(target_context)
-            return self._load_overload(sig, target_context)
-        except (AttributeError, ImportError, EOFError, pickle.UnpicklingError):
-            self.flush()  # it is cut off, or names a class that has since moved
-            return None
-        except PermissionError:  # on Windows, while another process replaces the file
-            return None
-
-
-def njit(**options: Any) -> Callable[[Kernel], Kernel]:
-    """Kernels release the GIL, so threads can share them."""
-
-    def kernel(function: Kernel) -> Kernel:
-        compiled = numba.njit(nogil=True, **options)(function)
-        try:
-            compiled._cache = _KernelCache(function)
-        except RuntimeError:  # numba found no folder that it may write to
-            _uncached.add(function)
-        return cast(Kernel, compiled)
-
-    return kernel
-
-
-class _Announcer(event.Listener):
-    def on_start(self, _: event.Event) -> None:
-        if _uncached:
-            notices.warning(
-                "No folder for compiled kernels can be written, so each command compiles its own, which takes "
-                "a few seconds. Set NUMBA_CACHE_DIR to a folder of yours."
-            )
-        else:
-            notices.info("Compiling this step's kernels. It takes a few seconds, and only once.")
-
-    def on_end(self, _: event.Event) -> None:
-        pass
-
-
-event.register("numba:compile", _Announcer())
+def njit(**options: Any) -> Callable[[Function], Function]:
+    """As numba's. Kernels release the GIL, so threads can share them."""
+    return lambda function: cast(Function, _Kernel(function, options))

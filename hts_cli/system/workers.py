@@ -8,7 +8,7 @@ from concurrent import futures
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from itertools import count
+from itertools import chain, count, islice
 from typing import Any
 
 from hts_cli.system.children import end_resting_workers, pickled, pool, result_of
@@ -24,6 +24,8 @@ Mapper = Callable[[Task, Any, Iterable[Any]], Iterator[Any]]  # one of the metho
 _AHEAD = 4  # results that may wait for each worker, so that memory does not grow with the corpus
 _CHUNKS_A_WORKER = 8
 _LARGEST_CHUNK = 32
+_STREAMED_CHUNK = 4
+_FEW_FOR_FORKS, _FEW_FOR_SPAWNED = 4, 100  # items, which are not worth starting processes for
 _warm: weakref.WeakSet[Task] = weakref.WeakSet()  # have run in this process
 
 
@@ -114,6 +116,17 @@ class Workers:
             yield task(shared, rest.pop(0))
             _warm.add(task)
         yield from self.processes(task, shared, rest)
+
+    def as_they_come(self, task: Task, shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """For items that are made on the way, and may be few. The first go to threads, and the rest to processes."""
+        items = iter(items)
+        few = _FEW_FOR_FORKS if forks_workers() else _FEW_FOR_SPAWNED
+        yield from self.threads(task, shared, islice(items, few if self.jobs > 1 else None))
+        chunks = iter(lambda: list(islice(items, _STREAMED_CHUNK)), [])
+        if first := next(chunks, None):
+            with pool(partial(_of_items, task, shared), self.jobs, forks_workers()) as submit:
+                for (results,) in _in_order(submit, map(pickled, chain([first], chunks)), self.jobs):
+                    yield from results
 
     def cluster_or(self, local: Mapper) -> Mapper:
         """For the passes of training, whose tasks can be sent to another machine."""

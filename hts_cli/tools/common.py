@@ -49,11 +49,13 @@ class Common:
 
     def voice(self, path: Path) -> "Voice":
         """With the changes. A work directory that is not up to date is refused."""
-        from hts_cli.pipeline.freshness import check_if_work
         from hts_cli.voice.loading import load_voice
         from hts_cli.voice.paths import voice_path
 
-        check_if_work(voice_path(path))
+        if voice_path(path) == path:  # and so it is not the name of a shipped voice
+            from hts_cli.pipeline.freshness import check_if_work
+
+            check_if_work(path)
         return load_voice(path, self.assignments())
 
     def run(self, work: Path, *stages: str, if_needed: bool = False) -> None:

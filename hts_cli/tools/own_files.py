@@ -4,7 +4,6 @@ from pathlib import Path
 
 from hts_cli.formats.notices import NOTICE_FILE
 from hts_cli.formats.voice_folders import HEADER
-from hts_cli.pipeline.plan import STAGES
 from hts_cli.pipeline.work import Work, is_work, matching
 
 # Given loose files, these commands may replace what their own stage wrote. The next build takes that as a
@@ -19,6 +18,8 @@ def enclosing_work(path: Path) -> Work | None:
 
 
 def _is_made_by_a_build(path: Path, work: Work, command: str) -> bool:
+    from hts_cli.pipeline.plan import STAGES
+
     if path in (work.config, work.skipped) or {work.records, work.corrections} & set(path.parents):
         return True
     stages = [stage for stage in STAGES.values() if stage.name != command or command not in _REDOING]

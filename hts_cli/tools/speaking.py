@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -77,13 +78,14 @@ def synthesize_text(
 
     def one(_: None, sentence: DirectedLabels) -> tuple[DirectedLabels, Generated, np.ndarray]:
         generated, blocks = say_sentence(voice, sentence)
-        return sentence, generated, np.concatenate(list(blocks))
+        samples = np.concatenate(list(blocks))
+        return sentence, generated if parameters else replace(generated, tracks={}), samples
 
     _check_files(voice, path, parameters)
     faults: list[DataError] = []
     kept: list[Generated] = []
     done = 0
-    spoken = workers.threads(one, None, passage_labels(TextReader(voice), passage, faults))
+    spoken = workers.as_they_come(one, None, passage_labels(TextReader(voice), passage, faults))
     with audio_writer(path, voice.rate) as write:
         for sentence, generated, samples in bar(spoken, "synthesize", None, "sentence"):
             _tell_of_marks(voice, sentence, generated, done)

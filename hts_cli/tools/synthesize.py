@@ -75,12 +75,12 @@ class SynthesisRequest:
 
 
 def _voice(request: SynthesisRequest, common: Common) -> "Voice":
+    if request.mix is None:
+        return common.voice(request.inputs[0])
     from hts_cli.pipeline.freshness import check_if_work
     from hts_cli.synthesis.mixing import load_mixed_voice
     from hts_cli.voice.paths import voice_path
 
-    if request.mix is None:
-        return common.voice(request.inputs[0])
     other = Path(request.mix.rpartition("=")[0]).expanduser()
     protect(other)
     for path in (request.inputs[0], other):

@@ -4,10 +4,14 @@ Every function takes F0 in Hz, one value a frame and 0 where unvoiced, and gives
 unit power. Frame n governs the samples nearest to n x shift. Unvoiced frames are white noise.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from hts_cli.dsp.sinc import sinc_table
 from hts_cli.grid import Grid
+from hts_cli.settings import Synthesis
+from hts_cli.streams import BAP, LPF, MVF
 from hts_cli.system.kernels import njit
 from hts_cli.vocoder.bands import (
     CROSSOVER_HZ,
@@ -155,6 +159,21 @@ def filtered_excitation(f0_hz: np.ndarray, taps: np.ndarray, grid: Grid, seed: i
     noise_taps = -pulse_taps
     noise_taps[:, taps.shape[1] // 2] += 1
     return _mix(f0_hz, pulse_taps, noise_taps, grid, seed)
+
+
+def excitation_for(
+    tracks: Mapping[str, np.ndarray], f0_hz: np.ndarray, grid: Grid, options: Synthesis
+) -> np.ndarray:
+    """The one whose stream is among the tracks."""
+    if MVF in tracks:
+        return two_band_excitation(
+            f0_hz, options.mvf_scale * tracks[MVF][:, 0], grid, crossover_hz=options.crossover_hz
+        )
+    if BAP in tracks:
+        return mixed_excitation(f0_hz, tracks[BAP], grid)
+    if LPF in tracks:
+        return filtered_excitation(f0_hz, tracks[LPF], grid)
+    return pulse_excitation(f0_hz, grid)
 
 
 def mvf_taps(mvf_hz: np.ndarray, grid: Grid, crossover_hz: float = CROSSOVER_HZ) -> np.ndarray:

@@ -14,7 +14,6 @@ import numpy as np
 
 from hts_cli.dsp.warping import warped
 from hts_cli.grid import Grid
-from hts_cli.system.kernels import njit
 from hts_cli.vocoder.learned import CONTEXT, GrainNetwork, bumps_for
 
 Pair = tuple[np.ndarray, np.ndarray]
@@ -110,57 +109,31 @@ def _noise_spectra(lengths: np.ndarray, size: int, random: np.random.Generator) 
     return np.fft.rfft(pieces, norm="forward")
 
 
-@njit(fastmath=True)
-def _add_pulses(
-    spectra: np.ndarray,
-    rows: np.ndarray,
-    periods: np.ndarray,
-    pulses: np.ndarray,
-    pulse_gain: np.ndarray,
-    noise_gain: np.ndarray,
-) -> None:
-    """Turns these rows of noise into voiced excitation. The gains have one row for each."""
-    for number, row in enumerate(rows):
-        height = np.float32(np.sqrt(periods[row]))  # for unit power
-        pulse = pulses[min(round(periods[row]), len(pulses) - 1)]
-        for k in range(len(pulse)):
-            spectra[row, k] = (
-                noise_gain[number, k] * spectra[row, k] + height * pulse_gain[number, k] * pulse[k]
-            )
+def _polar(amplitude: np.ndarray, phase: np.ndarray) -> np.ndarray:
+    """Many times faster than the exponential of a complex number."""
+    values = np.empty(phase.shape, np.complex64)
+    np.multiply(amplitude, np.cos(phase), out=values.real)
+    np.multiply(amplitude, np.sin(phase), out=values.imag)
+    return values
 
 
-@njit(fastmath=True)
-def _multiply(spectra: np.ndarray, amplitude: np.ndarray, cosine: np.ndarray, sine: np.ndarray) -> None:
-    for row in range(len(spectra)):
-        for k in range(spectra.shape[1]):
-            spectra[row, k] *= amplitude[row, k] * complex(cosine[row, k], sine[row, k])
-
-
-def _filter(
-    spectra: np.ndarray, mel_cepstrum: np.ndarray, delays: np.ndarray, alpha: float, corrections: Pair | None
-) -> None:
-    """Multiplies each row by exp(sum of c(m) z~^-m), which has minimum phase, and delays it by so many samples."""
-    to_log_amplitude, to_phase = cepstrum_bases(mel_cepstrum.shape[1], alpha, 2 * (spectra.shape[1] - 1))
+def _responses(
+    mel_cepstrum: np.ndarray, delays: np.ndarray, alpha: float, size: int, corrections: Pair | None
+) -> np.ndarray:
+    """exp(sum of c(m) z~^-m), which has minimum phase, delayed by so many samples."""
+    to_log_amplitude, to_phase = cepstrum_bases(mel_cepstrum.shape[1], alpha, size)
     phase = np.column_stack([mel_cepstrum, delays.astype(np.float32)]) @ to_phase
     log_amplitude = mel_cepstrum @ to_log_amplitude
     if corrections:
         log_amplitude += corrections[0]
         phase += corrections[1]
-    _multiply(spectra, np.exp(log_amplitude), np.cos(phase), np.sin(phase))
+    return _polar(np.exp(log_amplitude), phase)
 
 
-def _corrected(gain: np.ndarray, log_amplitude: np.ndarray, phase: np.ndarray) -> np.ndarray:
-    gain = gain.astype(np.complex64)
-    _multiply(gain, np.exp(log_amplitude), np.cos(phase), np.sin(phase))
-    return gain
-
-
-@njit(fastmath=True)
 def _overlap(samples: np.ndarray, grains: np.ndarray, starts: np.ndarray) -> None:
-    for row in range(len(grains)):
-        target = samples[starts[row] :]
-        for i in range(grains.shape[1]):
-            target[i] += grains[row, i]
+    for start, grain in zip(starts.tolist(), grains, strict=True):
+        target = samples[start : start + len(grain)]
+        target += grain
 
 
 def _lead_and_size(grains: Grains, rate: int) -> tuple[int, int]:
@@ -200,7 +173,7 @@ class SpectralVocoder:
         grains = place_grains(f0_hz, grid)
         lead, size = _lead_and_size(grains, grid.rate)
         widest = round(WIDEST_PULSE_S * grid.rate)
-        pulses = pulse_spectra(widest, size, self._glottal_formant)
+        shapes = pulse_spectra(widest, size, self._glottal_formant)
         frequencies_hz = np.fft.rfftfreq(size, 1 / grid.rate).astype(np.float32)
         mel_cepstrum = np.asarray(mel_cepstrum, np.float32)
         starts = grains.times.astype(int)
@@ -215,19 +188,23 @@ class SpectralVocoder:
             middles = (times + lengths / 2) / grid.shift
 
             spectra = _noise_spectra(lengths, size, self._random)
-            gains = mixer(times[voiced] / grid.shift, frequencies_hz)
-            periods = grains.periods[first:last]
+            pulse_gain, noise_gain = mixer(times[voiced] / grid.shift, frequencies_hz)
+            periods = grains.periods[first:last][voiced]
+            whole_periods = np.minimum(np.rint(periods).astype(int), widest)
+            pulses = shapes[whole_periods]
+            pulses *= np.sqrt(periods, dtype=np.float32)[:, None] * pulse_gain  # for unit power
             corrections = None
             if learned_inputs is not None:
                 bumps = bumps_for(grid.rate, size, widest)
                 heights = self._network.heights(learned_inputs, middles)
                 corrections = bumps.of_grains(heights)
                 heights = {name: each[voiced] for name, each in heights.items()}
-                of_pulses = bumps.of_pulses(heights, np.minimum(np.rint(periods[voiced]).astype(int), widest))
-                gains = _corrected(gains[0], *of_pulses), gains[1] + bumps.of_noise(heights)
-            _add_pulses(spectra, np.flatnonzero(voiced), periods, pulses, *gains)
-            _filter(
-                spectra, between_frames(mel_cepstrum, middles), lead + times % 1, self._alpha, corrections
+                log_amplitude, phase = bumps.of_pulses(heights, whole_periods)
+                pulses *= _polar(np.exp(log_amplitude), phase)
+                noise_gain = noise_gain + bumps.of_noise(heights)
+            spectra[voiced] = pulses + noise_gain * spectra[voiced]
+            spectra *= _responses(
+                between_frames(mel_cepstrum, middles), lead + times % 1, self._alpha, size, corrections
             )
 
             length = starts[last] - starts[first]

@@ -10,7 +10,8 @@ from hts_cli.formats.parameters import to_hz
 from hts_cli.grid import Grid
 from hts_cli.settings import Synthesis
 from hts_cli.streams import BAP, LF0, LPF, MGC, MVF
-from hts_cli.vocoder import bands, excitation
+from hts_cli.vocoder import bands
+from hts_cli.vocoder.excitation import excitation_for
 from hts_cli.vocoder.learned import frame_inputs, to_trained_cepstrum
 from hts_cli.vocoder.limiter import PEAK, limited
 from hts_cli.vocoder.mglsa import mglsa_filter
@@ -18,19 +19,6 @@ from hts_cli.vocoder.mlsa import cascaded_mlsa_filter
 from hts_cli.vocoder.spectral import Mixer, SpectralVocoder
 
 _LARGEST_COEFFICIENT = 50.0
-
-
-def _excitation(
-    tracks: Mapping[str, np.ndarray], f0_hz: np.ndarray, grid: Grid, options: Synthesis
-) -> np.ndarray:
-    if MVF in tracks:
-        mvf_hz = options.mvf_scale * tracks[MVF][:, 0]
-        return excitation.two_band_excitation(f0_hz, mvf_hz, grid, crossover_hz=options.crossover_hz)
-    if BAP in tracks:
-        return excitation.mixed_excitation(f0_hz, tracks[BAP], grid)
-    if LPF in tracks:
-        return excitation.filtered_excitation(f0_hz, tracks[LPF], grid)
-    return excitation.pulse_excitation(f0_hz, grid)
 
 
 def excitation_mixer(tracks: Mapping[str, np.ndarray], grid: Grid, options: Synthesis) -> Mixer:
@@ -111,7 +99,7 @@ def vocode_blocks(
     f0_hz, spectrum = _f0_and_spectrum(tracks, grid)
     tracks = {name: np.asarray(track, np.float64) for name, track in tracks.items()}
     with np.errstate(all="ignore"):
-        source = _excitation(tracks, f0_hz, grid, options)
+        source = excitation_for(tracks, f0_hz, grid, options)
         if gamma:
             samples = _finite(mglsa_filter(source, spectrum, alpha, gamma, grid.shift))
         else:

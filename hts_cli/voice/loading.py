@@ -7,9 +7,7 @@ from pathlib import Path
 from hts_cli import config
 from hts_cli.errors import UsageError
 from hts_cli.formats.files import read_bytes
-from hts_cli.formats.htsvoice import parse_htsvoice
 from hts_cli.formats.voice_folders import is_zip
-from hts_cli.voice.engine_voice import from_htsvoice
 from hts_cli.voice.folder import HEADER, read_voice
 from hts_cli.voice.paths import VOICE_FOLDER, voice_path
 from hts_cli.voice.record import Voice
@@ -24,6 +22,9 @@ def load_voice(path: Path, changes: Mapping[str, object] | None = None) -> Voice
     elif is_zip(path):
         voice = read_voice(path)
     else:
+        from hts_cli.formats.htsvoice import parse_htsvoice
+        from hts_cli.voice.engine_voice import from_htsvoice
+
         voice = from_htsvoice(parse_htsvoice(read_bytes(path), path), path)
     settings = config.updated(voice.settings, changes or {}, "--set")
     for key in changes or {}:

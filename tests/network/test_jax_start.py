@@ -1,4 +1,4 @@
-"""XLA gets one thread for its sums, by either way of asking alone."""
+"""XLA gets two threads for its sums, by either way of asking alone."""
 
 import os
 import sys
@@ -32,9 +32,13 @@ def summing_threads(*changes):
 
 
 @pytest.mark.parametrize("without", [NO_VARIABLES, NO_AFFINITY])
-def test_either_way_gives_one_thread(without):
-    assert summing_threads(without) == 1
+def test_either_way_gives_two_threads(without):
+    assert summing_threads(without) == 2
+
+
+def test_one_core_gets_two_threads_too():
+    assert summing_threads("os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])") == 2
 
 
 def test_with_neither_jax_still_starts():
-    assert summing_threads(NO_VARIABLES, NO_AFFINITY) > 1
+    assert summing_threads(NO_VARIABLES, NO_AFFINITY) == len(os.sched_getaffinity(0))

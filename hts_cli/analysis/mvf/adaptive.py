@@ -14,6 +14,7 @@ _LOWEST_HZ = 1000.0
 _FEWEST_HARMONICS = 3.5
 _MEDIAN_REACH_S = 0.015
 _MEAN_REACH_S = 0.01
+_THINNED_SHIFT_S = 0.01
 
 # Of the search
 _LONG_WINDOW_S = 0.04  # resolves the harmonics of a 90 Hz voice
@@ -34,6 +35,16 @@ def adaptive_mvf(samples: np.ndarray, f0_hz: np.ndarray, grid: Grid) -> np.ndarr
     mvf_hz = np.maximum(splits_hz[np.argmax(evidence, axis=1)], lowest_hz)
     mvf_hz = np.median(mvf_hz[voiced_neighbours(frames, round(_MEDIAN_REACH_S / grid.shift_s))], axis=1)
     return np.asarray(mvf_hz[voiced_neighbours(frames, round(_MEAN_REACH_S / grid.shift_s))].mean(axis=1))
+
+
+def thinned_adaptive_mvf(samples: np.ndarray, f0_hz: np.ndarray, grid: Grid) -> np.ndarray:
+    """The track is smooth, so it is measured at only some frames, and drawn through the rest."""
+    step = max(round(_THINNED_SHIFT_S / grid.shift_s), 1)
+    measured = step * np.flatnonzero(f0_hz[::step])
+    if not len(measured):
+        return adaptive_mvf(samples, f0_hz, grid)
+    mvf_hz = adaptive_mvf(samples, f0_hz[::step], Grid(grid.rate, step * grid.shift))
+    return np.asarray(np.interp(np.flatnonzero(f0_hz), measured, mvf_hz))
 
 
 def cautious_search(

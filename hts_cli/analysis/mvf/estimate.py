@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hts_cli.analysis.mvf.adaptive import adaptive_mvf, cautious_search
+from hts_cli.analysis.mvf.adaptive import adaptive_mvf, cautious_search, thinned_adaptive_mvf
 from hts_cli.analysis.mvf.ftbe import ftbe_mvf
 from hts_cli.analysis.mvf.ptbe import ptbe_mvf
 from hts_cli.analysis.mvf.search import published_search
@@ -13,7 +13,13 @@ SEARCHES = {"ftbe": published_search, "ptbe": published_search, "adaptive": caut
 
 
 def estimate_mvf(
-    samples: np.ndarray, f0_hz: np.ndarray, mel_cepstrum: np.ndarray, grid: Grid, scheme: str, search: bool
+    samples: np.ndarray,
+    f0_hz: np.ndarray,
+    mel_cepstrum: np.ndarray,
+    grid: Grid,
+    scheme: str,
+    search: bool,
+    thinned: bool = False,
 ) -> np.ndarray:
     """(frames,) in Hz, 0 where `f0_hz` is. Only the search reads the mel-cepstrum."""
     mvf_hz = np.zeros(len(f0_hz))
@@ -22,7 +28,8 @@ def estimate_mvf(
         return mvf_hz
     samples = np.ascontiguousarray(samples, dtype=np.float64)
     f0_hz = np.asarray(f0_hz, dtype=np.float64)
-    initial_hz = SCHEMES[scheme](samples, f0_hz, grid)
+    estimate = thinned_adaptive_mvf if thinned and scheme == "adaptive" else SCHEMES[scheme]
+    initial_hz = estimate(samples, f0_hz, grid)
     mvf_hz[voiced] = (
         SEARCHES[scheme](samples, f0_hz, mel_cepstrum, grid, initial_hz) if search else initial_hz
     )

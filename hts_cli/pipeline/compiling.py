@@ -1,0 +1,43 @@
+"""An installation's first build compiles the later stages' kernels on another core, while it runs the earlier ones."""
+
+import pickle
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from hts_cli.evaluation.dtw import warping_path
+from hts_cli.formats.questions import Question
+from hts_cli.formats.trees import Forest, Tree
+from hts_cli.hmm import splitting
+from hts_cli.hmm.forward_backward import Band, forward_backward
+from hts_cli.labels.question_matching import QuestionMatcher, Walker
+from hts_cli.synthesis.mlpg import mlpg
+from hts_cli.system.children import pool
+from hts_cli.system.compiler import is_cached
+from hts_cli.system.host import forks_workers
+
+
+def call_later_kernels(_: None = None) -> list[None]:
+    """On tiny arguments of the types that the stages give them, and in the stages' order."""
+    one = np.ones(1)
+    forward_backward(np.zeros(1), Band(np.arange(2), np.arange(2)), one, one)
+    question = Question("a", ("a",))
+    bits = QuestionMatcher([question])(["a", "b"])
+    statistics = np.array([[1, 1, 0, 1], [1, 1, 9, 82]], np.float32)
+    statistics.flags.writeable = False
+    splitting.grow(statistics, bits, np.arange(2), one, 1.0, 0.0)
+    Walker(Forest((), (Tree(np.empty((0, 3), np.int32)),)), {})(bits)
+    mlpg(np.ones((1, 2)), np.ones((1, 2)), np.array([3]), ((1,), (-1, 0, 1)), np.ones(1, bool))
+    warping_path(np.ones((1, 1)), np.ones((1, 1)))
+    return []
+
+
+@contextmanager
+def compiling_ahead(jobs: int) -> Iterator[None]:
+    if jobs == 1 or is_cached(splitting.node_score):
+        yield
+        return
+    with pool(call_later_kernels, 1, forks_workers()) as submit:
+        submit(pickle.dumps(None))
+        yield
