@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +12,7 @@ import yaml
 from msgspec import inspect
 
 from hts_cli.errors import UsageError, nearest
+from hts_cli.formats.files import read_bytes
 from hts_cli.formats.voice_folders import holds_voice
 from hts_cli.formats.yaml_files import read_yaml
 from hts_cli.settings import (
@@ -145,8 +146,14 @@ def stored_settings(flat: Mapping[str, Any], path: Path) -> Settings:
     return updated(Settings(), {**unlisted, **flat}, path, path.parent)
 
 
+@lru_cache(maxsize=8)
+def _flat_of_contents(path: Path, contents: bytes) -> dict[str, Any]:
+    """A build asks for its settings a hundred times, and YAML is slow to parse."""
+    return _read_flat(path)
+
+
 def read_stored_settings(path: Path) -> Settings:
-    return stored_settings(_read_flat(path), path)
+    return stored_settings(_flat_of_contents(path, read_bytes(path)), path)
 
 
 def parse_assignments(texts: Iterable[str]) -> dict[str, str]:

@@ -11,6 +11,7 @@ from hts_cli.evaluation.fonts import drawable
 from hts_cli.evaluation.statistics import Estimate
 from hts_cli.evaluation.tables import printable, text_width
 from hts_cli.grid import Grid
+from hts_cli.network.schedule import LearningCurve
 
 _MOST_COLUMNS = 1500  # more than a picture has pixels for
 _MOST_LINES = 6
@@ -278,4 +279,13 @@ def plot_estimates(
     margin = 0.02 * (scale[1] - scale[0])  # for the marks at its ends
     axes.set(xlim=(scale[0] - margin, scale[1] + margin), ylim=(len(names) - 0.4, -0.6))
     axes.grid(axis="x", color="#e4e6e8")
+    return png_bytes(figure)
+
+
+def plot_curve(curve: LearningCurve) -> bytes:
+    figure, axes = new_figure((10, 3.4), "", "Updates", "Loss")
+    axes.plot(curve.updates[1:], curve.training[1:], "o-", markersize=4, label="Training sentences")
+    axes.plot(curve.updates, curve.held_out, "o-", markersize=4, label="Sentences kept aside")
+    axes.grid(axis="y", color="#e4e6e8")
+    axes.legend(frameon=False)
     return png_bytes(figure)

@@ -35,7 +35,7 @@ def predict_quality(
     chosen = [sentences[number * len(sentences) // count] for number in range(count)]
     sources = [source for each in chosen for source in (each.recording, each.copy, each.voice.free)]
     try:
-        scores = np.reshape(list(workers.threads(_score, None, sources)), (count, -1))
+        scores = np.reshape(list(workers.processes(_score, None, sources)), (count, -1))
     except (ImportError, FileNotFoundError) as error:
         log.warning(f"No quality is predicted, as the mos extra is broken ({error}). Install it again.")
         return None

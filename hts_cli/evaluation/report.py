@@ -6,7 +6,7 @@ from hts_cli.evaluation import plots
 from hts_cli.evaluation.advice import advise, typical_scores, verdict
 from hts_cli.evaluation.findings import Report, Sample
 from hts_cli.evaluation.metrics import METRICS
-from hts_cli.evaluation.network_section import NetworkFindings, plot_curve
+from hts_cli.evaluation.network_section import NetworkFindings
 from hts_cli.evaluation.pages import render_page
 from hts_cli.evaluation.statistics import Estimate
 from hts_cli.formats.audio import wav_bytes
@@ -39,7 +39,11 @@ def _network_values(network: NetworkFindings, grid: Grid) -> dict[str, object]:
         u: _embedded(wav_bytes(samples, grid.rate), "audio/wav")
         for u, samples in network.tree_samples.items()
     }
-    return {"metrics": METRICS, "tree_audio": audio, "curve_picture": _embedded(plot_curve(network.curve))}
+    return {
+        "metrics": METRICS,
+        "tree_audio": audio,
+        "curve_picture": _embedded(plots.plot_curve(network.curve)),
+    }
 
 
 def render_report(report: Report, workers: Workers | None = None) -> str:

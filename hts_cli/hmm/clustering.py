@@ -13,7 +13,7 @@ from hts_cli.formats.trees import Forest, Tree
 from hts_cli.hmm.distributions import Floors, Stream, estimate, pooled
 from hts_cli.hmm.emission import add_rows
 from hts_cli.hmm.reestimation import Hsmm
-from hts_cli.hmm.splitting import CLEAR, SET, Split, grow
+from hts_cli.hmm.splitting import CLEAR, SET, GroupedAnswers, Split, grouped, grow
 from hts_cli.labels.question_matching import QuestionMatcher, Walker, unpacked
 from hts_cli.settings import Settings
 from hts_cli.streams import DURATION, STREAMS
@@ -29,7 +29,7 @@ class Answers:
     questions: tuple[Question, ...]
     bits: np.ndarray
     inverted: np.ndarray  # for each question, whether most contexts say yes
-    sparse: np.ndarray  # `bits` with those questions inverted, so that few bits are set
+    sparse: GroupedAnswers  # `bits` with those questions inverted, so that few bits are set
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,9 @@ def answer(questions: Sequence[Question], labels: Sequence[str], mapper: Mapper)
     pieces, counts = zip(*mapper(_answer_block, QuestionMatcher(questions), blocks), strict=True)
     bits = np.vstack(pieces)
     inverted = 2 * np.sum(counts, axis=0) > len(labels)
-    return Answers(_writable(questions), bits, inverted, bits ^ np.packbits(inverted, bitorder="little"))
+    return Answers(
+        _writable(questions), bits, inverted, grouped(bits ^ np.packbits(inverted, bitorder="little"))
+    )
 
 
 def _grow_tree(answers: Answers, task: _TreeTask) -> list[Split]:

@@ -1,12 +1,14 @@
 """Greedy growth of one decision tree from each context's statistics."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from hts_cli.system.kernels import njit
 
-_BLOCK = 512
+_BLOCK = 1024
+_MOST_WAYS = 256
 _LOWEST_BIT = np.array([(n & -n).bit_length() - 1 for n in range(256)], np.int64)
 CLEAR, SET = 0, 1  # the two sides of a split, by the bit that holds a context's answer
 
@@ -28,6 +30,31 @@ class _OpenNode:
     live: np.ndarray  # a bit for each question that may still split it
     parent: Split | None
     side: int
+
+
+class GroupedAnswers(NamedTuple):
+    """Neighbouring questions are related, so a whole group of them is answered in only a few ways."""
+
+    bits: np.ndarray  # (contexts, bytes)
+    first_bytes: np.ndarray  # of each group, and last the count of bytes
+    ways: np.ndarray  # (groups, contexts): the number of the way, which is 0 if all say no
+
+
+def grouped(bits: np.ndarray) -> GroupedAnswers:
+    first_bytes = []
+    ways: list[np.ndarray] = []
+    for byte, values in enumerate(bits.T.copy()):
+        if ways:
+            pairs = 256 * ways[-1].astype(int) + values
+            numbers = np.cumsum(np.bincount(np.append(pairs, 0)) > 0) - 1
+            if numbers[-1] < _MOST_WAYS:
+                ways[-1] = numbers[pairs].astype(np.uint8)
+                continue
+        first_bytes.append(byte)
+        ways.append(values)
+    return GroupedAnswers(
+        bits, np.array([*first_bytes, bits.shape[1]]), np.array(ways, np.uint8).reshape(-1, len(bits))
+    )
 
 
 @njit(fastmath=True, error_model="numpy")
@@ -62,61 +89,63 @@ def node_score(row: np.ndarray, edges: np.ndarray, inverse_floor: np.ndarray, sc
     return score
 
 
-@njit(fastmath=True, inline="always")
-def _add_to_questions(table: np.ndarray, byte: int, pattern: int, rows: np.ndarray, row: int) -> None:
-    while pattern:
-        q = 8 * byte + _LOWEST_BIT[pattern]
-        pattern &= pattern - 1
-        for d in range(table.shape[1]):
-            table[q, d] += rows[row, d]
-
-
 @njit(fastmath=True)
 def _tabulate(
-    table: np.ndarray, members: np.ndarray, statistics: np.ndarray, bits: np.ndarray, live: np.ndarray
+    table: np.ndarray, members: np.ndarray, statistics: np.ndarray, answers: GroupedAnswers, live: np.ndarray
 ) -> None:
     """The product of answers and statistics. The table's last row takes the node's total.
 
-    Neighbouring questions are related, so a byte of answers takes few values. Contexts are summed by that
-    value first, a cache-sized block at a time: one addition for eight questions, and none if all say no.
+    Contexts are first summed by their way of answering a group, a cache-sized block at a time. That is one addition
+    for all the group's questions, and none if all say no.
     """
+    bits, first_bytes, ways = answers
     width = statistics.shape[1]
     for q in range(len(table)):
         if q == len(table) - 1 or live[q >> 3] >> (q & 7) & 1:
             for d in range(width):
                 table[q, d] = 0.0
     size = min(len(members), _BLOCK)
-    rows = np.empty((size, width), statistics.dtype)
-    patterns = np.empty((len(live), size), np.uint8)
+    rows = np.empty((size, width))
     sums = np.empty((min(size, 256), width))
-    slot = np.full(256, -1)
-    seen = np.empty(256, np.int64)
+    examples = np.empty(256, np.int64)  # for each row of `sums`, a context that answers in that way
+    slots = np.empty(256, np.int64)  # for each way, its row
+    for way in range(256):
+        slots[way] = -1
     for start in range(0, len(members), _BLOCK):
-        count = min(_BLOCK, len(members) - start)
-        for i in range(count):
+        block = members[start : start + _BLOCK]
+        for i in range(len(block)):
             for d in range(width):
-                rows[i, d] = statistics[members[start + i], d]
+                rows[i, d] = statistics[block[i], d]
                 table[-1, d] += rows[i, d]
-            for byte in range(len(live)):
-                patterns[byte, i] = bits[members[start + i], byte]
-        for byte in range(len(live)):
+        for group in range(len(ways)):
+            own_bytes = range(first_bytes[group], first_bytes[group + 1])
+            is_live = False
+            for byte in own_bytes:
+                is_live |= live[byte] > 0
             used = 0
-            for i in range(count if live[byte] else 0):
-                pattern = patterns[byte, i] & live[byte]
-                if pattern == 0:
+            for i in range(len(block) if is_live else 0):
+                way = ways[group, block[i]]
+                if way == 0:
                     continue
-                if slot[pattern] < 0:
-                    slot[pattern] = used
-                    seen[used] = pattern
+                into = slots[way]
+                if into < 0:
+                    slots[way] = used
+                    examples[used] = block[i]
                     for d in range(width):
-                        sums[used, d] = 0.0
+                        sums[used, d] = rows[i, d]
                     used += 1
-                into = slot[pattern]
-                for d in range(width):
-                    sums[into, d] += rows[i, d]
+                else:
+                    for d in range(width):
+                        sums[into, d] += rows[i, d]
             for k in range(used):
-                _add_to_questions(table, byte, seen[k], sums, k)
-                slot[seen[k]] = -1
+                slots[ways[group, examples[k]]] = -1
+                for byte in own_bytes:
+                    pattern = np.int64(bits[examples[k], byte] & live[byte])
+                    while pattern:
+                        q = 8 * byte + _LOWEST_BIT[pattern]
+                        pattern &= pattern - 1
+                        for d in range(width):
+                            table[q, d] += sums[k, d]
 
 
 @njit(fastmath=True)
@@ -178,7 +207,7 @@ def _partition(members: np.ndarray, bits: np.ndarray, question: int) -> int:
 
 def grow(
     statistics: np.ndarray,
-    bits: np.ndarray,
+    answers: GroupedAnswers,
     edges: np.ndarray,
     variance_floor: np.ndarray,
     least_occupancy: float,
@@ -189,11 +218,12 @@ def grow(
     Only a node's smaller child is tabulated: the larger is the parent minus that, in the parent's place. So
     the tables in use never outnumber the logarithm of the contexts.
     """
+    bits = answers.bits
     table_shape = (8 * bits.shape[1] + 1, statistics.shape[1])
     inverse_floor = 1 / variance_floor
     root = _OpenNode(np.arange(len(statistics)), np.full(bits.shape[1], 0xFF, np.uint8), None, CLEAR)
     tables = [np.empty(table_shape)]  # tables[i] belongs to stack[i]
-    _tabulate(tables[0], root.members, statistics, bits, root.live)
+    _tabulate(tables[0], root.members, statistics, answers, root.live)
     splits: list[Split] = []
     stack = [root]
     while stack:
@@ -214,7 +244,7 @@ def grow(
             small, large = large, small
         if len(tables) == top + 1:
             tables.append(np.empty(table_shape))
-        _tabulate(tables[top + 1], small.members, statistics, bits, node.live)
+        _tabulate(tables[top + 1], small.members, statistics, answers, node.live)
         _subtract(tables[top], tables[top + 1], node.live)
         stack += [large, small]
     return splits

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, field
 
-_UPDATES_FOR_AN_HOUR = 4000
-_FINE_TUNING_SHARE = 1 / 3
+_UPDATES_FOR_AN_HOUR = 2700
+_FINE_TUNING_SHARE = 1 / 2
 _FEWEST_UPDATES, _MOST_UPDATES = 100, 20_000
 _RATE = 2.5e-3
 _FINE_TUNING_RATE = 4e-4

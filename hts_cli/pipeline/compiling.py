@@ -26,7 +26,7 @@ def call_later_kernels(_: None = None) -> list[None]:
     bits = QuestionMatcher([question])(["a", "b"])
     statistics = np.array([[1, 1, 0, 1], [1, 1, 9, 82]], np.float32)
     statistics.flags.writeable = False
-    splitting.grow(statistics, bits, np.arange(2), one, 1.0, 0.0)
+    splitting.grow(statistics, splitting.grouped(bits), np.arange(2), one, 1.0, 0.0)
     Walker(Forest((), (Tree(np.empty((0, 3), np.int32)),)), {})(bits)
     mlpg(np.ones((1, 2)), np.ones((1, 2)), np.array([3]), ((1,), (-1, 0, 1)), np.ones(1, bool))
     warping_path(np.ones((1, 1)), np.ones((1, 1)))

@@ -76,7 +76,10 @@ def run(job: Job, paired_anew: Mapping[str, Transcript] | None = None) -> None:
     recordings = work.recordings()
     cepstra = partial(FeatureFiles(str(work.features.resolve())).mel_cepstrum, gamma=settings.spectrum.gamma)
     scripts = _scripts(job, transcripts, recordings)
-    vowels = {script.utterance: vowel_frames(script, cepstra, job.grid.shift_s) for script in scripts}
+    found = job.workers.processes(
+        lambda _, each: vowel_frames(each, cepstra, job.grid.shift_s), None, scripts
+    )
+    vowels = {script.utterance: frames for script, frames in zip(scripts, found, strict=True)}
     scripts = without_overlong(job, scripts, vowels, recordings)
 
     train = set(work.listed("train"))

@@ -2,11 +2,12 @@
 
 import logging
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from hts_cli.formats.large_arrays import map_large_array
-from hts_cli.formats.questions import read_questions
-from hts_cli.hmm.clustering import answer, request_for, tied_by_trees
+from hts_cli.formats.questions import Question, read_questions
+from hts_cli.hmm.clustering import Answers, answer, request_for, tied_by_trees
 from hts_cli.hmm.distributions import floors_of
 from hts_cli.hmm.training import Fit
 from hts_cli.pipeline.job import Job
@@ -14,9 +15,15 @@ from hts_cli.pipeline.model_files import read_contexts, read_fit, write_fit, wri
 from hts_cli.pipeline.plan import STAGES
 from hts_cli.streams import STREAMS
 from hts_cli.system.progress import bar
-from hts_cli.system.workers import Task
+from hts_cli.system.workers import Task, Workers
 
 log = logging.getLogger(__name__)
+
+
+@lru_cache(maxsize=1)
+def _answers(questions: tuple[Question, ...], contexts: tuple[str, ...], workers: Workers) -> Answers:
+    """Both rounds ask the same."""
+    return answer(questions, contexts, workers.threads)
 
 
 def run(job: Job) -> None:
@@ -27,7 +34,7 @@ def run(job: Job) -> None:
     work = job.work
     before = STAGES[job.name].needs[0]
     untied = read_fit(work, before, job.settings)
-    answers = answer(read_questions(work.questions), read_contexts(work), job.workers.threads)
+    answers = _answers(tuple(read_questions(work.questions)), tuple(read_contexts(work)), job.workers)
     requests = {
         stream.name: request_for(stream, map_large_array(work.statistics(before, stream.name)), job.settings)
         for stream in untied.model.streams
