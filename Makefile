@@ -39,7 +39,7 @@ $(VENV)/.installed-dev: $(VENV)/.installed
 	@touch $@
 
 test: $(VENV)/.installed-dev
-	$(VENV)/bin/pytest -q -n auto --dist loadfile
+	$(VENV)/bin/pytest -q -n auto --dist loadfile --no-loadscope-reorder
 
 test-quick: $(VENV)/.installed-dev
 	$(VENV)/bin/pytest -q -n auto --dist loadfile -m "not slow"
@@ -54,4 +54,4 @@ lint: $(VENV)/.installed-dev
 	$(VENV)/bin/lint-imports --no-cache
 
 bench: $(VENV)/.installed-dev
-	$(VENV)/bin/python benchmarks/build.py "$$CORPUS"
+	$(VENV)/bin/python benchmarks/speed.py "$$CORPUS" --parts trees

@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from build import build, stage_table
+
 from hts_cli.corpora.demo import make_demo_corpus
 from hts_cli.evaluation.tables import terminal_table
 from hts_cli.pipeline.work import Work

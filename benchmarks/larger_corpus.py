@@ -19,7 +19,7 @@ from hts_cli.formats.files import write_text
 RATE = 16000
 
 
-def main(corpus: Path, out: Path, copies: int) -> None:
+def write_larger_corpus(corpus: Path, out: Path, copies: int) -> None:
     utterances = {utterance.id: utterance for utterance in read_corpus(corpus).utterances}
     train = read_list(corpus / "train.list")
     test = read_list(corpus / "dev.list")
@@ -39,4 +39,4 @@ def main(corpus: Path, out: Path, copies: int) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3]) if sys.argv[3:] else 10)
+    write_larger_corpus(Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3]) if sys.argv[3:] else 10)

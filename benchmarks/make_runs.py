@@ -28,4 +28,4 @@ def make(
 def median_cells(costs: Sequence[Cost]) -> list[str]:
     """Under `COST_TITLES`."""
     columns = zip(*((cost.wall_s, cost.cpu_s, cost.peak_mb) for cost in costs), strict=True)
-    return [f"{statistics.median(column):.1f}" for column in columns]
+    return [f"{statistics.median(column):.4g}" for column in columns]

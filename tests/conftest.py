@@ -30,6 +30,10 @@ def pytest_collection_modifyitems(items):
             *item.fixturenames
         }:
             item.add_marker(pytest.mark.slow)
+    # The files that build voices go first, so that the quick ones fill every core to the end.
+    items.sort(
+        key=lambda item: not item.nodeid.startswith(("tests/stages/", "tests/pipeline/", "tests/papers/"))
+    )
 
 
 @pytest.fixture(scope="session")

@@ -9,6 +9,8 @@ excitation:
 audio:
   rate: 16000
   level_db: null
+features:
+  thinned: false
 train:
   drift_s: 0.5
   end_pause_s: null

@@ -7,6 +7,8 @@ spectrum:
 audio:
   rate: 16000
   level_db: null
+features:
+  thinned: false
 train:
   drift_s: 0.5
   end_pause_s: null

@@ -12,6 +12,8 @@ voicing:
 audio:
   rate: 16000
   level_db: null
+features:
+  thinned: false
 train:
   drift_s: 0.5
   end_pause_s: null

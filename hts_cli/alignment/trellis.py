@@ -10,8 +10,8 @@ _IMPOSSIBLE = -1e30
 _WIDEST = 600  # states alive in one frame, so that memory grows in line with the length
 _LEAST_SHARE = 1e-7
 # log(e^a + e^b) - max(a, b), by the gap between a and b. Looking it up is several times faster than working it out.
-_STEPS_IN_A_NAT = 512
-_LOG_SUM_GAINS = np.append(np.log1p(np.exp(-(np.arange(12 * _STEPS_IN_A_NAT) + 0.5) / _STEPS_IN_A_NAT)), 0)
+_STEPS_IN_A_NAT = 64
+_LOG_SUM_GAINS = np.log1p(np.exp(-np.arange(12 * _STEPS_IN_A_NAT) / _STEPS_IN_A_NAT))
 
 
 class Chain(NamedTuple):
@@ -28,7 +28,11 @@ class Chain(NamedTuple):
 
 @njit(fastmath=True)
 def _joined(a: float, b: float, gains: np.ndarray) -> float:
-    return max(a, b) + gains[np.uint64(min(abs(a - b) * _STEPS_IN_A_NAT, len(gains) - 1))]
+    place = abs(a - b) * _STEPS_IN_A_NAT
+    if place >= len(gains) - 1:
+        return max(a, b)
+    step = int(place)
+    return max(a, b) + gains[step] + (place - step) * (gains[step + 1] - gains[step])
 
 
 @njit(fastmath=True)

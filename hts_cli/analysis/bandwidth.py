@@ -20,16 +20,16 @@ _STEADY_DB = 9.0  # steady noise has about 6 dB between the two percentiles
 @cache
 def _window(size: int) -> np.ndarray:
     """Kaiser's keeps the strong low bands from leaking into the empty ones."""
-    return np.kaiser(size, 12)
+    return np.kaiser(size, 12).astype(np.float32)
 
 
 def _band_levels_db(samples: np.ndarray, rate: int) -> np.ndarray:
     """(frames, bands), without the frames of digital silence."""
     size = round(_WINDOW_S * rate)
-    frames = np.pad(samples, (0, -len(samples) % size)).reshape(-1, size)
+    frames = np.pad(samples.astype(np.float32), (0, -len(samples) % size)).reshape(-1, size)
     frames = frames[np.ptp(frames, axis=1) > 0]
     frames = frames - frames.mean(axis=1, keepdims=True)
-    spectra = np.fft.rfft(frames * _window(size))
+    spectra = np.fft.rfft(frames * _window(size), norm="ortho")
     power = spectra.real**2 + spectra.imag**2
     bins = round(_BAND_HZ * _WINDOW_S)
     bands = power.shape[1] // bins

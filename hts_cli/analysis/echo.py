@@ -29,7 +29,10 @@ def _band_power(samples: np.ndarray, rate: int) -> np.ndarray:
     length = _WINDOW_STEPS * step
     frames = sliding_window_view(samples.astype(np.float32), length)[::step]
     edges = np.rint(_BAND_EDGES_HZ[rate > 2 * _BAND_EDGES_HZ] * length / rate).astype(int)
-    spectra = np.fft.rfft(frames * np.hanning(length).astype(np.float32))[:, : edges[-1]]
+    # With a norm, numpy stays in single precision.
+    spectra = np.fft.rfft(frames * (length * np.hanning(length)).astype(np.float32), norm="forward")[
+        :, : edges[-1]
+    ]
     power = np.add.reduceat(spectra.real**2 + spectra.imag**2, edges[:-1], axis=1)
     return np.asarray(power[:-1] + power[1:] + _SILENT_POWER)
 

@@ -18,6 +18,7 @@ FULL_SCALE = 32768.0
 _AGAIN = "Copy or export the recording again, as WAV or FLAC"
 _STANDARD_ERROR = 2
 _UNKNOWN_FRAMES = 2**63 - 1
+_FEW_FRAMES = 2**19
 LOUDEST_FLOAT = 100  # 40 dB over full scale
 
 
@@ -49,8 +50,6 @@ def _check(sound: soundfile.SoundFile, path: Path) -> None:
         raise DataError(path, f"is longer than the limit of {limits.RECORDING_S} s", "Cut it into parts")
     if not sound.frames:
         raise DataError(path, "holds no samples", _AGAIN)
-    if sound.format == "FLAC" and not _has_last_sample(sound):
-        raise cut_off(path)
 
 
 @contextmanager
@@ -111,6 +110,8 @@ def _checked(path: Path) -> Iterator[soundfile.SoundFile]:
 def duration_s(path: Path) -> float:
     """The length, without decoding the file."""
     with _checked(path) as sound:
+        if sound.format == "FLAC" and not _has_last_sample(sound):
+            raise cut_off(path)
         return float(sound.frames / sound.samplerate)
 
 
@@ -123,13 +124,17 @@ def read_channels(path: Path, span_s: tuple[float, float] | None = None) -> tupl
             last = sound.frames
             if span_s:
                 first, last = (min(max(0, round(time_s * own_rate)), sound.frames) for time_s in span_s)
-            if sound.tell() != first:
                 sound.seek(first)
+            if sound.frames > min(last - first, _FEW_FRAMES):
+                duration_s(path)  # a short file that is read whole shows by itself whether it is cut off
             if 8 * (last - first) * sound.channels > limits.BINARY_FILE_BYTES:
                 raise DataError(path, "is too large to read at once", "Cut it up, or export it as mono")
             channels = sound.read(last - first, always_2d=True)
         except (soundfile.SoundFileError, ValueError):
+            duration_s(path)  # which knows if it is the end that is missing
             raise DataError(path, "is cut off or damaged", _AGAIN) from None
+        if len(channels) < last - first:
+            duration_s(path)
     if not len(channels) or not np.isfinite(channels).all():
         raise DataError(path, "holds samples that are not numbers", _AGAIN)
     if (peak := max(channels.max(), -channels.min())) > LOUDEST_FLOAT:

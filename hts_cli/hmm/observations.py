@@ -31,24 +31,30 @@ class Source(Protocol):
 @njit()
 def _windowed(frames: np.ndarray, first: int, width: int, edges: np.ndarray, taps: np.ndarray) -> np.ndarray:
     """A delta's taps add up to 0, so it is a sum of differences, which lose less to rounding than the values would."""
-    out = np.zeros((len(frames), (1 + len(taps)) * width), np.float32)
+    out = np.empty((len(frames), (1 + len(taps)) * width), np.float32)
     reach = taps.shape[1] // 2
+    columns = range(np.uint64(width))  # unsigned indices let the loops vectorise
+    start = np.uint64(first)
     for u in range(len(edges) - 1):
         for t in range(edges[u], edges[u + 1]):
-            here = frames[t][first:]
-            static = out[t]
-            for d in range(width):
-                static[d] = here[d]
-            for k in range(1, reach + 1):
-                before = frames[max(t - k, edges[u])][first:]
-                after = frames[min(t + k, edges[u + 1] - 1)][first:]
-                for w in range(len(taps)):
+            for d in columns:
+                out[t, d] = frames[t, start + d]
+            for w in range(len(taps)):
+                delta = np.uint64((1 + w) * width)
+                for d in columns:
+                    out[t, delta + d] = 0
+                for k in range(1, reach + 1):
+                    earlier = max(t - k, edges[u])
+                    later = min(t + k, edges[u + 1] - 1)
                     odd = np.float32(0.5 * (taps[w, reach + k] - taps[w, reach - k]))
                     even = np.float32(0.5 * (taps[w, reach + k] + taps[w, reach - k]))
-                    delta = out[t][(1 + w) * width :]
-                    for d in range(width):
-                        curve = (before[d] - here[d]) + (after[d] - here[d])
-                        delta[d] += odd * (after[d] - before[d]) + even * curve
+                    for d in columns:
+                        before = frames[earlier, start + d]
+                        here = frames[t, start + d]
+                        after = frames[later, start + d]
+                        out[t, delta + d] += odd * (after - before) + even * (
+                            (before - here) + (after - here)
+                        )
     return out
 
 

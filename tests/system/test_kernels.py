@@ -19,6 +19,24 @@ print(list(Workers(2).processes(total, 100, [3, 4, 5])))
 """
 
 
+def test_workers_that_need_one_kernel_compile_it_once(tmp_path):
+    listener = """
+import os
+from numba.core import event
+
+class Teller(event.Listener):
+    def on_start(self, started):
+        os.write(2, f"began {started.data['dispatcher'].py_func.__name__}\\n".encode())
+
+    def on_end(self, _):
+        pass
+
+event.register("numba:compile", Teller())
+"""
+    (tmp_path / "program.py").write_text(listener + PROGRAM)
+    assert run([sys.executable, tmp_path / "program.py"]).stderr.count("began total") == 1
+
+
 def test_compiling_is_announced_once_and_not_repeated(tmp_path):
     (tmp_path / "program.py").write_text(PROGRAM)
     first, second = (run([sys.executable, tmp_path / "program.py"]) for _ in range(2))
@@ -67,3 +85,11 @@ def test_a_kernel_follows_the_kernels_and_constants_of_other_files(tmp_path):
         (tmp_path / "sizes.py").write_text(f"SIZE = {size}\n")
         printed = run([sys.executable, "-c", "import caller; print(caller.outer())"], cwd=tmp_path).stdout
         assert int(printed) == inner + size
+
+
+def test_speaking_with_a_network_does_without_numba():
+    program = (
+        "import sys, hts_cli; list(hts_cli.speak(hts_cli.load_voice('english'), 'Hi.')); print(*sys.modules)"
+    )
+    modules = run([sys.executable, "-c", program]).stdout.split()
+    assert "hts_cli.vocoder.spectral" in modules and "numba" not in modules

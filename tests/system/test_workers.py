@@ -23,6 +23,13 @@ def test_results_keep_the_order_of_the_items(start_method):
         assert list(results) == list(range(5, 95, 3))
 
 
+@pytest.mark.parametrize(("count", "processes"), [(0, 0), (3, 1), (140, 3)])
+def test_only_many_items_that_come_one_by_one_start_processes(start_method, count, processes):
+    results = list(Workers(2).as_they_come(lambda step, n: (step * n, os.getpid()), 3, iter(range(count))))
+    assert [value for value, _ in results] == list(range(0, 3 * count, 3))
+    assert len({process for _, process in results}) == processes
+
+
 def test_an_item_that_kills_its_process_costs_only_itself(start_method):
     results = Workers(2).isolated(lambda _, item: item or os._exit(7), None, [1, 2, 0, 3])
     assert list(results) == [1, 2, Crashed("ended with status 7"), 3]

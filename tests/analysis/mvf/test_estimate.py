@@ -29,6 +29,16 @@ def test_adaptive_holds_at_every_pitch_with_a_real_tracker(f0_hz, mvf_hz, name):
     assert np.median(np.abs(found_hz - mvf_hz)) <= 250
 
 
+@pytest.mark.parametrize("voiced", [slice(None), slice(21, 22), slice(21, 40)])
+def test_every_second_frame_is_enough_for_the_adaptive_scheme(voiced):
+    samples, true_hz = vowel(130, noise_above(4200), GRID, "a", lively=True)
+    f0_hz = np.zeros_like(true_hz)
+    f0_hz[voiced] = true_hz[voiced]
+    found_hz = estimate_mvf(samples, f0_hz, np.empty(0), GRID, "adaptive", search=False, thinned=True)
+    assert np.array_equal(found_hz > 0, f0_hz > 0)
+    assert np.median(np.abs(found_hz - unsearched(samples, f0_hz, "adaptive"))[voiced]) <= 250
+
+
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("rate", [8000, 16000, 22050, 48000])
 def test_every_scheme_finds_a_steady_low_vowels_mvf_at_any_rate(scheme, rate):
