@@ -12,7 +12,7 @@ from hts_cli.system.kernels import _Kernel
 def signatures():
     modules = [module for name, module in sys.modules.items() if name.startswith("hts_cli.")]
     kernels = [value for module in modules for value in vars(module).values() if isinstance(value, _Kernel)]
-    return {kernel.__name__ + kernel.__module__: len(kernel._compiled.signatures) for kernel in kernels if kernel._compiled}
+    return {(k.__module__, k.__name__): len(k._compiled.signatures) for k in kernels if k._compiled}
 
 
 call_later_kernels()
