@@ -1,4 +1,4 @@
-"""Runs the steps of the CI job in docs/smoke-builds.md, and sees that they fail once a recording is lost.
+"""Runs the steps of the CI job in docs/commands.md, and sees that they fail once a recording is lost.
 
 It takes a checkout with a `.venv`. Synthetic speech stands in for the reader's five sentences.
 """
@@ -19,7 +19,7 @@ LFS_POINTER = "version https://git-lfs.github.com/spec/v1\n"
 
 
 def main(checkout: Path) -> None:
-    (text,) = re.findall(r"^```yaml\n(.*?)^```", (checkout / "docs/smoke-builds.md").read_text(), re.M | re.S)
+    (text,) = re.findall(r"^```yaml\n(.*?)^```", (checkout / "docs/commands.md").read_text(), re.M | re.S)
     install, *builds = (
         step["run"] for step in yaml.safe_load(text)["jobs"]["smoke"]["steps"] if "run" in step
     )

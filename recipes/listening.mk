@@ -1,5 +1,5 @@
 # `make listening OLD=voice-or-work WORK=work CORPUS=dir [OUT=dir]` builds a blind test of an earlier voice, a new
-# one and the recordings, on WORK's test sentences. docs/sound.md describes it.
+# one and the recordings, on WORK's test sentences. docs/commands.md describes it.
 $(foreach name,OLD OUT,$(eval override $(name) := $$(value $(name)))$(eval export $(name)))
 listening_out = "$${OUT:-build/listening}"
 

@@ -46,7 +46,7 @@ def to_train_on(scripts: Sequence[Script], recordings: Mapping[str, Recording]) 
         key=lambda s: (s.boundaries is None, recordings[s.utterance].seconds > _SHORT_S, draw(s.utterance)),
     )
     seconds = np.cumsum([recordings[script.utterance].seconds for script in ranked])
-    return _with_every_phone(ranked, np.count_nonzero(seconds <= _TRAINING_S))
+    return _with_every_phone(ranked, int((seconds <= _TRAINING_S).sum()))
 
 
 def _unrecorded(

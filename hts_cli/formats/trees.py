@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -53,6 +54,10 @@ class Forest:
 
     questions: tuple[Question, ...]
     trees: tuple[Tree, ...]
+
+    @property
+    def states(self) -> int:
+        return len(self.trees)
 
     @property
     def leaves(self) -> int:
@@ -143,3 +148,25 @@ def parse_forest(text: str, where: object) -> Forest:
         return Forest(questions, tuple(_parse_tree(body.split(), question_numbers) for body in bodies))
     except ValueError as error:
         raise DataError(where, f"is cut off or damaged: {error}", "Copy or make it again") from None
+
+
+class DeferredForest(Forest):
+    """Parsed once its questions or trees are wanted. Its counts come from the text, and so show a cut at once."""
+
+    def __init__(self, text: str, where: object) -> None:
+        vars(self).update(_text=text, _where=where)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("questions", "trees"):
+            raise AttributeError(name)
+        vars(self).update(vars(parse_forest(self._text, self._where)))
+        return vars(self)[name]
+
+    @property
+    def states(self) -> int:
+        return len(_HEADING.findall(self._text))
+
+    @property
+    def leaves(self) -> int:
+        """As `format_forest` writes them, each between quotes."""
+        return int(self._text.partition("{*}[")[2].count('"') // 2)

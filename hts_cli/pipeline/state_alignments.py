@@ -67,7 +67,7 @@ def _as_in_training(units: _Units, voice: Voice, settings: Settings) -> _Units:
 
 def aligned_states(
     work: Work, voice: Voice, settings: Settings, mapper: Mapper
-) -> tuple[dict[str, list[Segment]], list[DataError]]:
+) -> tuple[dict[str, Sequence[Segment]], list[DataError]]:
     """The finished model's own alignment of the training and test utterances, in their recordings' times.
 
     Also gives the faults of those that cannot be aligned.

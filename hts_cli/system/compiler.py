@@ -86,7 +86,8 @@ class _KernelCache(caching.FunctionCache):
 
 
 def compiled(function: Any, options: Mapping[str, Any]) -> Dispatcher:
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **options)(function)
+    options = {"nogil": True, "no_cfunc_wrapper": True, **options}  # only Python and other kernels call them
+    dispatcher = numba.njit(**options)(function)
     try:
         dispatcher._cache = _KernelCache(function)
     except RuntimeError:  # numba found no folder that it may write to

@@ -38,4 +38,8 @@ class _Kernel:
 
 def njit(**options: Any) -> Callable[[Function], Function]:
     """As numba's. Kernels release the GIL, so threads can share them."""
-    return lambda function: cast(Function, _Kernel(function, options))
+
+    def kernel(function: Function) -> Function:
+        return cast(Function, _Kernel(function, options))
+
+    return kernel

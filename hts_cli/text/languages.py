@@ -58,7 +58,6 @@ def front_end_for(
 ) -> "RewritingFrontEnd":
     """The language's own front end, behind the steps that all languages share."""
     from hts_cli.text.english.dictionary import Dictionary
-    from hts_cli.text.lexicon import read_respellings
     from hts_cli.text.rewriting import RewritingFrontEnd
     from hts_cli.text.rules import read_rules
 
@@ -67,10 +66,15 @@ def front_end_for(
     lexicon = Path(text.lexicon) if text.lexicon else None
     phone_set = Path(text.phone_set) if text.phone_set else None
     code = None if language.is_user_defined else language.iso_code
+    respellings = {}
+    if lexicon:
+        from hts_cli.text.lexicon import read_respellings
+
+        respellings = read_respellings(lexicon, code, _notation(language))
     return RewritingFrontEnd(
         language.front_end(unit or settings.unit_in_force, lexicon, phone_set),
         code,
         read_rules(Path(text.rules), code) if text.rules else [],
-        read_respellings(lexicon, code, _notation(language)) if lexicon else {},
+        respellings,
         Dictionary().get if language is ENGLISH else None,
     )

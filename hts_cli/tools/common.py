@@ -47,7 +47,7 @@ class Common:
 
         return updated(Settings(), self.assignments(), "--set")
 
-    def voice(self, path: Path) -> "Voice":
+    def voice(self, path: Path, to_speak: bool = False) -> "Voice":
         """With the changes. A work directory that is not up to date is refused."""
         from hts_cli.voice.loading import load_voice
         from hts_cli.voice.paths import voice_path
@@ -56,7 +56,7 @@ class Common:
             from hts_cli.pipeline.freshness import check_if_work
 
             check_if_work(path)
-        return load_voice(path, self.assignments())
+        return load_voice(path, self.assignments(), to_speak)
 
     def run(self, work: Path, *stages: str, if_needed: bool = False) -> None:
         from hts_cli.pipeline.runner import run_stages

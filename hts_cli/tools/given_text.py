@@ -93,10 +93,15 @@ class GivenText:
         return decode(data, self._where, Hint(language_code, _declared_code_page(data)))
 
     def passage(self, language: "Language") -> "Passage":
+        from hts_cli.text.documents.passage import Passage
+
+        text = self.whole(language.iso_code)
+        if self._format == PLAIN and len(text) <= limits.TEXT_CHARACTERS:
+            return Passage(text)
         from hts_cli.text.documents.kinds import read_document
 
         suffix = self.file.suffix if self.file else ""
-        return read_document(self.whole(language.iso_code), self._format, language, self._where, suffix)
+        return read_document(text, self._format, language, self._where, suffix)
 
     def arriving(self, language: "Language") -> "Passage | Iterator[str]":
         """Plain text on standard input comes piece by piece. A document, known by its first piece, is read whole."""

@@ -76,7 +76,7 @@ class SynthesisRequest:
 
 def _voice(request: SynthesisRequest, common: Common) -> "Voice":
     if request.mix is None:
-        return common.voice(request.inputs[0])
+        return common.voice(request.inputs[0], to_speak=True)
     from hts_cli.pipeline.freshness import check_if_work
     from hts_cli.synthesis.mixing import load_mixed_voice
     from hts_cli.voice.paths import voice_path

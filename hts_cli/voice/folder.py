@@ -14,7 +14,7 @@ from hts_cli.formats.arrays import read_arrays, write_arrays
 from hts_cli.formats.decoding import Hint, read_text
 from hts_cli.formats.files import file_names, write_text
 from hts_cli.formats.notices import NOTICE_FILE, joined, read_notices
-from hts_cli.formats.trees import format_forest, parse_forest
+from hts_cli.formats.trees import DeferredForest, Forest, format_forest, parse_forest
 from hts_cli.formats.voice_folders import HEADER, is_zip
 from hts_cli.formats.yaml_files import read_yaml
 from hts_cli.formats.zips import check_expansion, zip_bytes
@@ -43,13 +43,16 @@ def write_clustered(folder: Path, name: str, pdfs: ClusteredPdfs) -> None:
     write_arrays(folder / f"{name}.npz", {key: value.astype("<f4") for key, value in arrays.items()})
 
 
-def read_clustered(folder: Path, name: str) -> ClusteredPdfs:
+def read_clustered(folder: Path, name: str, may_defer: bool = False) -> ClusteredPdfs:
     trees = folder / f"{name}.tree"
     leaves = folder / f"{name}.npz"
-    forest = parse_forest(read_text(trees), trees)
+    text = read_text(trees)
     arrays = read_arrays(leaves)
     mean = arrays.get("mean", np.empty(0))
     variance = arrays.get("variance", np.empty(0))
+    forest: Forest = DeferredForest(text, trees)
+    if not (may_defer and mean.shape[:1] == (forest.leaves,)):
+        forest = parse_forest(text, trees)
     shapes = {"mean": mean.shape, "variance": mean.shape, "voiced_weight": mean.shape[:1]}
     shapes["generated_share"] = mean.shape[1:]
     sound = all(
@@ -166,7 +169,7 @@ def _fits(voice: Voice, name: str) -> bool:
     gv = voice.clustered.get(gv_name(name))
     width, rest = divmod(pdfs.mean.shape[1], len(voice.windows[name]))
     return (
-        len(pdfs.forest.trees) == voice.states
+        pdfs.forest.states == voice.states
         and (width, rest) == (STREAMS[name].width or max(width, 2), 0)
         and (pdfs.voiced_weight is not None) == STREAMS[name].carries_voicing
         and (gv is None or gv.mean.shape[1] == width)
@@ -177,8 +180,8 @@ def read_settings(folder: Path) -> Settings:
     return config.stored_settings(_header(folder)["settings"], folder / HEADER)
 
 
-def read_voice(folder: Path) -> Voice:
-    """From a folder, or from a zip of one, which is not unpacked."""
+def read_voice(folder: Path, to_speak: bool = False) -> Voice:
+    """From a folder, or from a zip of one, which is not unpacked. A network needs no trees parsed in order to speak."""
     header = _header(folder)
     names = [DURATION, *header["streams"], *map(gv_name, header["gv"])]
     settings = config.stored_settings(header["settings"], folder / HEADER)
@@ -187,7 +190,7 @@ def read_voice(folder: Path) -> Voice:
         float(header["alpha"]),
         settings,
         {name: windows_of(name, settings) for name in header["streams"]},
-        {name: read_clustered(folder, name) for name in names},
+        {name: read_clustered(folder, name, to_speak and settings.model == "network") for name in names},
         tuple(header["gv_off"]),
         read_gmms(folder / _VOICING),
         notice=joined(*read_notices(folder)),

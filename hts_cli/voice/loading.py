@@ -13,14 +13,14 @@ from hts_cli.voice.paths import VOICE_FOLDER, voice_path
 from hts_cli.voice.record import Voice
 
 
-def load_voice(path: Path, changes: Mapping[str, object] | None = None) -> Voice:
+def load_voice(path: Path, changes: Mapping[str, object] | None = None, to_speak: bool = False) -> Voice:
     """A voice folder, the work directory that holds one, a zip, a `.htsvoice`, or the name of a shipped voice."""
     path = voice_path(path)
     if path.is_dir():
         in_work = path / VOICE_FOLDER
-        voice = read_voice(in_work if (in_work / HEADER).is_file() else path)
+        voice = read_voice(in_work if (in_work / HEADER).is_file() else path, to_speak)
     elif is_zip(path):
-        voice = read_voice(path)
+        voice = read_voice(path, to_speak)
     else:
         from hts_cli.formats.htsvoice import parse_htsvoice
         from hts_cli.voice.engine_voice import from_htsvoice

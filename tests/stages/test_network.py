@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from hts_cli.formats.arrays import read_arrays
+from hts_cli.pipeline.work import Work
 from tests.building import ENVIRONMENT, contents, hts, run, stages_run
 
 BRIEFLY = ("--set", "model=network", "--set", "network.updates=50")
@@ -93,7 +94,10 @@ def test_fine_tuning_starts_from_the_base(work, refined):
     changes = ("--set", f"base={refined}", "--set", "model=network", "--set", "network.updates=2")
     assert "network: fine-tuning" in hts("build", work, *changes, "--until", "network", "--jobs", 1).stderr
     base, tuned = (read_arrays(folder / "models/network/network.npz") for folder in (refined, work))
-    assert 0 < np.abs(tuned["states"] - base["states"]).max() < 0.01
+    assert np.abs(tuned["states"] - base["states"]).max() < 0.01
+    # The base knows these sentences, so its own weights may be those that are kept.
+    first, *_, last = json.loads(Work(work).learning_curve.read_text())["held_out"]
+    assert 0 < abs(last - first) < 0.05 * first
 
 
 def test_without_jax_a_build_says_so_before_it_starts(work):

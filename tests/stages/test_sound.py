@@ -39,7 +39,7 @@ def test_a_work_directory_with_the_new_sound_is_told_nothing(built, caplog):
 
 
 def test_the_manuals_settings_give_an_old_voice_the_default_sound(tmp_path):
-    manual = (ROOT / "docs/sound.md").read_text()
+    manual = (ROOT / "docs/files.md").read_text()
     lines = yaml.safe_load(re.search(r"```yaml\n(.*?)```", manual, re.S)[1])["settings"]
     stored = yaml.safe_load((STORED_VOICE / "voice.yaml").read_text())["settings"]
     edited = config.stored_settings(stored | lines, tmp_path).synthesis

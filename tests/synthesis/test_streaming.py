@@ -67,9 +67,9 @@ def test_the_parts_join_up_to_the_whole(changes, is_opening):
 )
 def test_no_grain_is_vocoded_twice(monkeypatch, directed):
     grains = []
-    filter_grains = spectral._filter
+    responses = spectral._responses
     monkeypatch.setattr(
-        spectral, "_filter", lambda *given: (grains.append(len(given[0])), filter_grains(*given))
+        spectral, "_responses", lambda *given: grains.append(len(given[0])) or responses(*given)
     )
     voice = load_voice("english")
     document = SENTENCE[:100] + directed.format(SENTENCE[100:])

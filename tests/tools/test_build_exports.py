@@ -92,11 +92,7 @@ def log_densities(mmf, state, frames):
     return total
 
 
-def test_the_alignments_are_the_likeliest_for_the_exported_models_and_features(any_built, exported):
-    """A Viterbi search on the exports alone finds the states of each unit where the alignment has them."""
-    folder = exported(any_built, "mmf")
-    cmp, dur = read_mmf(folder / "cmp.mmf"), read_mmf(folder / "dur.mmf")
-    utterance = ids(any_built)[0]
+def frames_from_viterbis(cmp, dur, utterance, any_built, exported):
     frames = read_cmp(exported(any_built, "cmp") / f"{utterance}.cmp")
     labels = read_labels(exported(any_built, "alignments") / f"{utterance}.lab")
     ends = (
@@ -120,6 +116,14 @@ def test_the_alignments_are_the_likeliest_for_the_exported_models_and_features(a
         for of_state, own_end in zip(starts[:0:-1], own_ends[-2::-1], strict=True):
             end = of_state[end]
             errors.append(abs(start + end - own_end))
+    return errors
+
+
+def test_the_alignments_are_the_likeliest_for_the_exported_models_and_features(any_built, exported):
+    """A Viterbi search on the exports alone finds the states of each unit where the alignment has them."""
+    folder = exported(any_built, "mmf")
+    cmp, dur = read_mmf(folder / "cmp.mmf"), read_mmf(folder / "dur.mmf")
+    errors = np.hstack([frames_from_viterbis(cmp, dur, u, any_built, exported) for u in ids(any_built)[:4]])
     assert np.mean(np.array(errors) == 0) > 0.8 and np.mean(errors) < 0.25
 
 

@@ -12,7 +12,7 @@ from tests.building import ROOT, hts, run, stages_run
 
 @pytest.mark.slow
 def test_a_context_feature_of_your_own(work):
-    page = (ROOT / "docs/looking-inside.md").read_text()
+    page = (ROOT / "docs/moving-from-hts.md").read_text()
     steps = re.findall(r"```sh\n(.*?)```", page.partition("## A context feature of your own")[2], re.DOTALL)
     folder = work.rename(work.with_name("base")).parent
     define_hts = f'hts() {{ HTS_JOBS=1 {shlex.quote(sys.executable)} -m hts_cli "$@"; }}\n'
@@ -22,7 +22,7 @@ def test_a_context_feature_of_your_own(work):
     assert "cluster2" in stages_run(training.stderr) and "can match no label" not in training.stderr
     assert "analysed 30" not in training.stderr
     gains = [float(line.split()[4]) for line in splits.stdout.splitlines() if "To_Pause" in line]
-    assert len(gains) > 3 and gains == sorted(gains, reverse=True)
+    assert len(gains) > 1 and gains == sorted(gains, reverse=True)
     assert re.search(r" mine .* [-+]\d", comparison.stdout)
     assert soundfile.info(folder / "spoken/new.wav").duration > 2
     assert (

@@ -1,6 +1,7 @@
 """tests/stored holds what each format's first release wrote. It must never be made again."""
 
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from hts_cli.formats.labels import read_labels
 from hts_cli.formats.parameters import read_parameters
 from hts_cli.synthesis.speech import say
 from hts_cli.voice.folder import read_voice, write_voice
+from hts_cli.voice.paths import voice_path
 from tests.building import STORED_VOICE, contents
 
 
@@ -82,3 +84,14 @@ def test_damage_gives_a_named_error_or_a_voice_that_speaks(copy, name):
     (copy / name).unlink()
     with pytest.raises(HtsError, match=name):
         load_voice(copy)
+
+
+def test_a_network_that_only_speaks_has_its_trees_parsed_when_they_are_wanted(tmp_path):
+    folder = shutil.copytree(voice_path(Path("english")), tmp_path / "english")
+    deferred, parsed = read_voice(folder, to_speak=True), read_voice(folder)
+    assert "trees" not in vars(deferred.clustered["mgc"].forest)
+    assert deferred.questions == parsed.questions
+    trees = folder / "mgc.tree"
+    trees.write_text(trees.read_text()[:-200])
+    with pytest.raises(HtsError, match="cut off"):
+        read_voice(folder, to_speak=True)

@@ -13,7 +13,6 @@ from hts_cli.text.english.capitals import spelt
 from hts_cli.text.english.dictionary import Dictionary
 from hts_cli.text.english.grammar import Neighbours
 from hts_cli.text.english.homographs import homograph
-from hts_cli.text.english.lexicon import read_lexicon
 from hts_cli.text.english.morphology import derive, with_s
 from hts_cli.text.english.normalise import normalise
 from hts_cli.text.english.phones import PHONES, from_arpabet, reduced
@@ -37,7 +36,11 @@ class English:
     def __init__(self, lexicon: Path | None = None) -> None:
         self._dictionary = Dictionary()
         self._guesses: dict[str, list[str]] = {}
-        self._lexicon = read_lexicon(lexicon) if lexicon else {}
+        self._lexicon: dict[str, list[str]] = {}
+        if lexicon:
+            from hts_cli.text.english.lexicon import read_lexicon
+
+            self._lexicon = read_lexicon(lexicon)
 
     def split(self, text: str) -> Iterator[str]:
         return split_sentences(text, runs_on, LINKING_WORDS)
