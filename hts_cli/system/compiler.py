@@ -1,4 +1,4 @@
-"""numba's `njit`, cached if possible, quick to load, and with a word to the user when a kernel is not cached yet."""
+"""The kernels as numba compiles them: cached if possible, quick to load, and announced when they are not cached yet."""
 
 import hashlib
 import pickle
