@@ -7,10 +7,10 @@ SETUP := $(if $(filter $(VENV)/bin/hts,$(HTS)),$(VENV)/.installed)
 # A network is trained with an extra, which is installed when a build first asks for one.
 SETUP := $(SETUP) $(if $(SETUP),$(if $(filter network model=network,$(value MODEL) $(value SET)),$(VENV)/.installed-network))
 
-.PHONY: help test test-quick test-histories lint bench
+.PHONY: help test test-quick test-long test-histories lint bench
 help:
 	@sed -n '3,6s/^#  *//p' recipes/recipes.mk
-	@echo "make test | test-quick | test-histories | lint | bench CORPUS=dir | listening OLD=voice WORK=dir CORPUS=dir"
+	@echo "make test | test-quick | test-long | test-histories | lint | bench CORPUS=dir | listening OLD=voice WORK=dir CORPUS=dir"
 	@echo "make english-voice | multilingual-base CORPORA=dir"
 
 include recipes/recipes.mk recipes/english.mk recipes/multilingual.mk recipes/listening.mk
@@ -39,7 +39,10 @@ $(VENV)/.installed-dev: $(VENV)/.installed
 	@touch $@
 
 test: $(VENV)/.installed-dev
-	$(VENV)/bin/pytest -q -n auto --dist loadfile --no-loadscope-reorder
+	$(VENV)/bin/pytest -q -n auto --dist loadfile --no-loadscope-reorder -m "not long"
+
+test-long: $(VENV)/.installed-dev
+	$(VENV)/bin/pytest -q -n auto -m long
 
 test-quick: $(VENV)/.installed-dev
 	$(VENV)/bin/pytest -q -n auto --dist loadfile -m "not slow"

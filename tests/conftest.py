@@ -22,6 +22,14 @@ _SLOW_PATHS = (
     "corpora/listings/test_listing.py::test_a_huge",
 )
 
+# `make test` leaves these to `make test-long`.
+_LONG = (
+    "test_gtds_voicing_on_real_speech_does_not_depend_on_the_fill",
+    "test_a_real_speakers_tones_on_isolated_syllables",
+    "test_twenty_minutes_of_real_speech",
+    "test_a_huge_listing_is_not_held_in_memory",
+)
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -30,6 +38,8 @@ def pytest_collection_modifyitems(items):
             *item.fixturenames
         }:
             item.add_marker(pytest.mark.slow)
+        if item.name in _LONG:
+            item.add_marker(pytest.mark.long)
     # The files that build voices go first, so that the quick ones fill every core to the end.
     items.sort(
         key=lambda item: not item.nodeid.startswith(("tests/stages/", "tests/pipeline/", "tests/papers/"))
