@@ -119,3 +119,10 @@ def test_the_limiter_leaves_quiet_samples_and_bends_loud_ones_smoothly():
     assert 0.9 < np.abs(whole).max() <= PEAK + 1e-9
     np.testing.assert_allclose(whole[:6000], samples[:6000])
     assert np.abs(np.diff(whole / samples)).max() < 0.002
+
+
+@pytest.mark.parametrize("f0_hz", [100, 170, 260])
+def test_a_grain_begins_with_no_step_that_would_fill_a_weak_band(f0_hz):
+    samples = sound(np.full(200, f0_hz), np.array([2.0, 5.5]))[2000:-2000]
+    at_hz, power = welch(samples, GRID.rate, "blackmanharris", 1024)
+    assert 10 * np.log10(power[at_hz > 7900].mean() / power[at_hz < 1000].mean()) < -105
