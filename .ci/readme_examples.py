@@ -39,7 +39,7 @@ def runnable(line: str) -> str:
         return shlex.join([sys.executable, str(Path(__file__).resolve()), "mine/recordings"])
     if line.startswith("make arctic"):
         return f"CORPUS=anna {line}"  # in place of the download
-    return "" if line == "make test" else line  # .ci/run has run the tests
+    return "" if line.startswith("make test") else line  # .ci/run has run the tests
 
 
 def main() -> None:
