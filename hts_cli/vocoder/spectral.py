@@ -29,6 +29,7 @@ LOWEST_F0_HZ = 20.0
 _GLOTTAL_FORMANT = 0.75  # in multiples of F0, unless a voice has its own
 _BRIEF_GLOTTAL_FORMANT = 1.5  # from which on the opening is over within the lead
 _LEAD_FADE_PERIODS = 0.4
+_EDGE_S = 0.001
 _GLOTTAL_Q = 0.7
 _PULSE_FADE = 0.06  # the share of the band, below Nyquist, in which pulses fade out
 _UNIFORM_WIDTH = math.sqrt(12)  # of a uniform distribution with unit variance
@@ -142,6 +143,13 @@ def _responses(
     return _polar(np.exp(log_amplitude), phase)
 
 
+@cache
+def faded_edges(size: int, rate: int) -> np.ndarray:
+    """For grains whose learned corrections ring on past their ends, which would otherwise be steps."""
+    from_edge = np.minimum(np.arange(size), np.arange(size)[::-1]) + 0.5
+    return np.asarray(np.sin(np.pi / 2 * np.minimum(from_edge / (_EDGE_S * rate), 1)) ** 2, np.float32)
+
+
 def _overlap(samples: np.ndarray, grains: np.ndarray, starts: np.ndarray) -> None:
     for start, grain in zip(starts.tolist(), grains, strict=True):
         target = samples[start : start + len(grain)]
@@ -222,7 +230,10 @@ class SpectralVocoder:
             length = starts[last] - starts[first]
             samples = np.zeros(length + max(size + delay - lead, len(self._ringing)), np.float32)
             samples[: len(self._ringing)] = self._ringing
-            _overlap(samples, np.fft.irfft(spectra), starts[first:last] - starts[first] + delay - lead)
+            waves = np.fft.irfft(spectra)
+            if corrections:
+                waves *= faded_edges(size, grid.rate)
+            _overlap(samples, waves, starts[first:last] - starts[first] + delay - lead)
             self._ringing = samples[length:]
             yield samples[
                 max(delay - starts[first], 0) : length + (delay if last == len(grains.periods) else 0)

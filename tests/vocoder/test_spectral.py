@@ -126,3 +126,10 @@ def test_a_grain_begins_with_no_step_that_would_fill_a_weak_band(f0_hz):
     samples = sound(np.full(200, f0_hz), np.array([2.0, 5.5]))[2000:-2000]
     at_hz, power = welch(samples, GRID.rate, "blackmanharris", 1024)
     assert 10 * np.log10(power[at_hz > 7900].mean() / power[at_hz < 1000].mean()) < -105
+
+
+def test_the_learned_corrections_leave_no_step_either():
+    tracks = {"mgc": np.tile([2.0, 5.5], (200, 1)), "lf0": to_log_f0(np.full((200, 1), 170))}
+    samples = vocode(tracks, GRID, GRID.alpha, Synthesis(learned=True))[2000:-2000]
+    at_hz, power = welch(samples, GRID.rate, "blackmanharris", 1024)
+    assert 10 * np.log10(power[at_hz > 7000].mean() / power[at_hz < 1000].mean()) < -80
