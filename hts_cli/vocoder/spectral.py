@@ -28,8 +28,7 @@ LONGEST_GRAIN_S = 0.010  # a longer period's noise is split, so that it has room
 LOWEST_F0_HZ = 20.0
 _GLOTTAL_FORMANT = 0.75  # in multiples of F0, unless a voice has its own
 _BRIEF_GLOTTAL_FORMANT = 1.5  # from which on the opening is over within the lead
-_LEAD_FADE_PERIODS = 0.4
-_EDGE_S = 0.001
+_EDGE_S = 0.0005
 _GLOTTAL_Q = 0.7
 _PULSE_FADE = 0.06  # the share of the band, below Nyquist, in which pulses fade out
 _UNIFORM_WIDTH = math.sqrt(12)  # of a uniform distribution with unit variance
@@ -85,13 +84,6 @@ def cepstrum_bases(width: int, alpha: float, size: int) -> tuple[np.ndarray, np.
     return np.cos(phases).astype(np.float32), -np.vstack([np.sin(phases), omega]).astype(np.float32)
 
 
-def _within_lead(spectra: np.ndarray, size: int) -> np.ndarray:
-    """The pulses, faded in from the start of their lead. A grain that began with a step would click in a weak band."""
-    periods_ahead = -np.fft.fftfreq(size, 1 / size) / np.maximum(np.arange(len(spectra)), 1)[:, None]
-    fade = np.sin(np.pi / 2 * np.clip((LEAD_PERIODS - periods_ahead) / _LEAD_FADE_PERIODS, 0, 1)) ** 2
-    return np.fft.rfft(np.fft.irfft(spectra, size) * fade)
-
-
 @cache
 def pulse_spectra(longest_period: int, size: int, glottal_formant: float | None) -> np.ndarray:
     """Row n is the pulse for a period of n samples. Its harmonics are flat, so the envelope alone sets them.
@@ -105,10 +97,7 @@ def pulse_spectra(longest_period: int, size: int, glottal_formant: float | None)
     s = 1j * harmonic / (glottal_formant or _GLOTTAL_FORMANT)
     opening = (1 + s / _GLOTTAL_Q + s * s) / (1 - s / _GLOTTAL_Q + s * s)
     fade = np.sin(np.pi / 2 * np.minimum((1 - 2 * cycles) / _PULSE_FADE, 1)) ** 2
-    spectra = (1 - np.sinc(harmonic) ** 2) * opening
-    if (glottal_formant or _GLOTTAL_FORMANT) < _BRIEF_GLOTTAL_FORMANT:
-        spectra = _within_lead(spectra, size)
-    return np.asarray(spectra * fade, np.complex64)
+    return np.asarray((1 - np.sinc(harmonic) ** 2) * opening * fade, np.complex64)
 
 
 def _noise_spectra(lengths: np.ndarray, size: int, random: np.random.Generator) -> np.ndarray:
@@ -143,9 +132,14 @@ def _responses(
     return _polar(np.exp(log_amplitude), phase)
 
 
+def rings_past_edges(glottal_formant: float | None, is_learned: bool) -> bool:
+    """A slow opening does, and so do the learned corrections."""
+    return is_learned or (glottal_formant or _GLOTTAL_FORMANT) < _BRIEF_GLOTTAL_FORMANT
+
+
 @cache
 def faded_edges(size: int, rate: int) -> np.ndarray:
-    """For grains whose learned corrections ring on past their ends, which would otherwise be steps."""
+    """For a grain that rings past its edges. Steps there would fill the weak bands of its spectrum."""
     from_edge = np.minimum(np.arange(size), np.arange(size)[::-1]) + 0.5
     return np.asarray(np.sin(np.pi / 2 * np.minimum(from_edge / (_EDGE_S * rate), 1)) ** 2, np.float32)
 
@@ -231,7 +225,7 @@ class SpectralVocoder:
             samples = np.zeros(length + max(size + delay - lead, len(self._ringing)), np.float32)
             samples[: len(self._ringing)] = self._ringing
             waves = np.fft.irfft(spectra)
-            if corrections:
+            if rings_past_edges(self._glottal_formant, learned_inputs is not None):
                 waves *= faded_edges(size, grid.rate)
             _overlap(samples, waves, starts[first:last] - starts[first] + delay - lead)
             self._ringing = samples[length:]

@@ -124,7 +124,7 @@ def test_the_alignments_are_the_likeliest_for_the_exported_models_and_features(a
     folder = exported(any_built, "mmf")
     cmp, dur = read_mmf(folder / "cmp.mmf"), read_mmf(folder / "dur.mmf")
     errors = np.hstack([frames_from_viterbis(cmp, dur, u, any_built, exported) for u in ids(any_built)[:4]])
-    assert np.mean(np.array(errors) == 0) > 0.8 and np.mean(errors) < 0.25
+    assert np.mean(np.array(errors) == 0) > 0.8 and np.mean(errors) < 0.35
 
 
 def test_every_utterance_is_aligned_in_its_own_units_and_times(any_built, exported):

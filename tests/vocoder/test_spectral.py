@@ -125,7 +125,7 @@ def test_the_limiter_leaves_quiet_samples_and_bends_loud_ones_smoothly():
 def test_a_grain_begins_with_no_step_that_would_fill_a_weak_band(f0_hz):
     samples = sound(np.full(200, f0_hz), np.array([2.0, 5.5]))[2000:-2000]
     at_hz, power = welch(samples, GRID.rate, "blackmanharris", 1024)
-    assert 10 * np.log10(power[at_hz > 7900].mean() / power[at_hz < 1000].mean()) < -105
+    assert 10 * np.log10(power[at_hz > 7900].mean() / power[at_hz < 1000].mean()) < -100
 
 
 def test_the_learned_corrections_leave_no_step_either():

@@ -165,7 +165,7 @@ def waveform(voice: Voice, tracks: Mapping[str, Array], f0_scale: StreamScale) -
         real, imaginary = real + cosine[numbers[:, slot]], imaginary + sine[numbers[:, slot]]
 
     grains = _inverse_transform(real, imaginary, size)
-    if is_learned:
+    if spectral.rings_past_edges(voice.settings.synthesis.glottal_formant, bool(is_learned)):
         grains = grains * spectral.faded_edges(size, rate)
     pieces = (
         np.pad(grains[:, n * shift : (n + 1) * shift], ((n, parts - 1 - n), (0, 0))) for n in range(parts)
