@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hts_cli.dsp.interpolation import with_ends_held
 from hts_cli.hmm.observations import with_deltas
 
 CEPSTRA = 13
@@ -22,7 +23,7 @@ def _smoothed(static: np.ndarray) -> np.ndarray:
     amplitude = np.exp(np.maximum(static[:, :1], _LOWEST_C0))
     weighted = np.hstack([amplitude, amplitude * static])
     reach = len(_SMOOTHING) // 2
-    padded = weighted.take(np.arange(-reach, len(static) + reach), axis=0, mode="clip")
+    padded = with_ends_held(weighted, reach)
     total = np.asarray(sum(tap * padded[i : i + len(static)] for i, tap in enumerate(_SMOOTHING)))
     return np.divide(total[:, 1:], total[:, :1], dtype=np.float32)
 

@@ -1,4 +1,4 @@
-"""Tracks with gaps."""
+"""Values for a track's gaps, and beyond its ends."""
 
 import numpy as np
 
@@ -13,3 +13,8 @@ def interpolated(values: np.ndarray, known: np.ndarray, default: float) -> np.nd
     for column in range(values.shape[1]):
         out[:, column] = np.interp(frames, at, values[at, column])
     return out
+
+
+def with_ends_held(track: np.ndarray, reach: int) -> np.ndarray:
+    """With its first and last rows repeated `reach` more times."""
+    return track.take(np.arange(-reach, len(track) + reach), axis=0, mode="clip")

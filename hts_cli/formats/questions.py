@@ -13,8 +13,6 @@ log = logging.getLogger(__name__)
 
 _STRAIGHT_QUOTES = str.maketrans("“”‘’", "\"\"''")
 _LINE = re.compile(r"""QS\s+("[^"]+"|'[^']+'|[^\s{]+)\s*\{(.*?)\}(?:\s+(?:#|//).*)?""", re.IGNORECASE)
-# As tree text has it, which is several times quicker to read. A voice has some thousands of these.
-_PLAIN_LINE = re.compile(r"""QS ([^\s{"']+) \{ "((?:[^\s{}",]+",")*[^\s{}",]+)" \}""")
 
 
 @dataclass(frozen=True)
@@ -31,8 +29,6 @@ def _unquoted(pattern: str) -> str:
 
 
 def parse_question(line: str, where: object) -> Question:
-    if plain := _PLAIN_LINE.fullmatch(line):
-        return Question(plain[1], tuple(plain[2].split('","')))
     found = _LINE.fullmatch(line.strip())
     patterns = [_unquoted(p.strip()) for p in found[2].split(",")] if found else []
     # No label holds a space, so one within a pattern is a lost comma or brace.

@@ -107,7 +107,7 @@ def format_forest(forest: Forest, name: str, streams: Sequence[int] = ()) -> str
 def _parse_child(token: str, parent_row: int, rows: dict[str, int]) -> int:
     if rows.get(token, parent_row) > parent_row:
         return rows[token]
-    if token[-1] != '"' and _NODE.fullmatch(token):
+    if _NODE.fullmatch(token):
         raise ValueError(f"node {token} does not follow its parent")
     found = _LEAF.fullmatch(token)
     if not found or not 0 < int(found[1]) <= len(rows) + 1:

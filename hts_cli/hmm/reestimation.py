@@ -17,9 +17,6 @@ from hts_cli.system.workers import Mapper
 
 # For each stream, (contexts, states) row numbers; (contexts, 1) for durations.
 Rows = Mapping[str, np.ndarray]
-_DENSE = (
-    4  # a model with no more rows than this for each of a batch's states is quicker to count than to sort
-)
 
 
 @dataclass(frozen=True)
@@ -84,14 +81,6 @@ def _observe(shared: _Shared, batch: _Batch) -> Iterator[Observations]:
         yield observed if tied is None else gtd.with_unvoiced_density(observed, tied)
 
 
-def _compacted(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The rows that occur, and where each of `rows` is among those."""
-    if rows.max() > _DENSE * len(rows):
-        return np.unique(rows, return_inverse=True)
-    occurs = np.bincount(rows) > 0
-    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[rows]
-
-
 def _expect_batch(shared: _Shared, batch: _Batch) -> _Sums:
     layout = (batch.band.low, batch.band.offsets)
     observed = list(_observe(shared, batch))
@@ -114,13 +103,13 @@ def _expect_batch(shared: _Shared, batch: _Batch) -> _Sums:
     statistics = {}
     all_f0 = np.zeros(0)
     for stream, each, arguments in zip(shared.streams, observed, inputs, strict=True):
-        touched, compact = _compacted(batch.targets[stream.name])
+        touched, compact = np.unique(batch.targets[stream.name], return_inverse=True)
         sums = np.zeros((len(touched), stream.statistics_width))
         accumulate(sums, compact, posterior.occupancy, *layout, *arguments)
         statistics[stream.name] = touched, sums
         if stream.has_tied_gaussian:
             all_f0 = gtd.statistics_of_all(each.values)
-    touched, compact = _compacted(batch.targets[DURATION])
+    touched, compact = np.unique(batch.targets[DURATION], return_inverse=True)
     durations, squares = posterior.duration.T.reshape(2, *mean.shape)
     sums = np.zeros((len(touched), 2 + 2 * mean.shape[1]))
     np.add.at(sums, compact, np.column_stack([np.ones((len(mean), 2)), durations, squares]))
